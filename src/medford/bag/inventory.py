@@ -1,0 +1,165 @@
+"""What a bag's tag files say that it holds."""
+
+import codecs
+import hashlib
+import re
+from functools import cached_property
+
+from medford.bag.names import composed, leaves_its_folder
+from medford.bag.stores import DISTRUST, Store, UnreadableError
+from medford.bag.tagfiles import RESTORE, FetchItem, TagFile, decode_path
+from medford.diagnostics import Diagnostic, Problem
+from medford.diagnostics.wording import quoted
+
+# Digests by path, by algorithm.
+Manifests = dict[str, dict[str, str]]
+
+
+class Inventory:
+    """Paths are spelt as the store spells them, where it has the file."""
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        self.diagnostics: list[Diagnostic] = list(store.diagnostics)
+        self.version, self._encoding = "1.0", "utf-8"
+        self._read_declaration()
+        self.manifests = self._read_manifests("manifest")
+        self.tag_manifests = self._read_manifests("tagmanifest")
+        self.remote = self._read_fetch()
+        self.oxum = self._read_oxum()
+
+    def _malformed(self, name: str, message: str, help: str = RESTORE) -> None:
+        self.diagnostics.append(Problem("bag-malformed", message, help).at(self.store.shown(name)))
+
+    def _open(self, name: str) -> TagFile | None:
+        if name not in self.store.files:
+            return None
+        try:
+            data = self.store.read_tag_file(name)
+        except UnreadableError as error:
+            self.diagnostics.append(error.problem.at(self.store.shown(name)))
+            return None
+        if name == "bagit.txt" and data.startswith(codecs.BOM_UTF8):
+            help = "save it as UTF-8 without a byte-order mark (BOM)"
+            self._malformed(
+                name, "bagit.txt starts with a byte-order mark, which BagIt forbids", help
+            )
+        return TagFile(self.store.shown(name), data, self._encoding, self.diagnostics)
+
+    def _read_declaration(self) -> None:
+        if file := self._open("bagit.txt"):
+            self.version, self._encoding = file.declaration()
+        elif "bagit.txt" not in self.store.files:
+            inner = [name[:-10] for name in self.store.files if name.endswith("/bagit.txt")]
+            help = f"the bag seems to be {self.store.shown(inner[0])}" if inner else RESTORE
+            self._malformed(
+                "", "there is no bagit.txt, so this is not a bag, or not a whole one", help
+            )
+
+    def _read_manifests(self, kind: str) -> Manifests:
+        manifests = {}
+        names = sorted(
+            name for name in self.store.files if re.fullmatch(rf"{kind}-[^/]+\.txt", name)
+        )
+        for name in names:
+            algorithm = _algorithm(name[len(kind) + 1 : -4])
+            if algorithm is None:
+                message = f"{name} was not checked, because its algorithm is unknown"
+                problem = Problem(
+                    "bag-irregular", message, "check it with its maker's tool", "warning"
+                )
+                self.diagnostics.append(problem.at(self.store.shown(name)))
+            elif algorithm in manifests:
+                self._malformed(name, f"there are two {kind}s for {algorithm}")
+            elif file := self._open(name):
+                manifests[algorithm] = self._entries(file, algorithm, is_payload=kind == "manifest")
+        if kind == "manifest" and not manifests and "bagit.txt" in self.store.files:
+            self._malformed(
+                "", "there is no readable payload manifest, such as manifest-sha512.txt"
+            )
+        return manifests
+
+    def _entries(self, file: TagFile, algorithm: str, *, is_payload: bool) -> dict[str, str]:
+        digests: dict[str, str] = {}
+        length = hashlib.new(algorithm, usedforsecurity=False).digest_size * 2
+        for line, written, digest in file.manifest_entries(length):
+            path = self._path(file, line, written, is_payload=is_payload)
+            if path is None:
+                continue
+            if path not in digests:
+                digests[path] = digest
+            elif digests[path] != digest:
+                file.complain(line, f"{path} is listed twice, with different checksums")
+            elif self.version == "1.0":
+                file.complain(line, f"{path} is listed twice")
+            else:
+                file.remark(line, f"{path} is listed twice")
+        return digests
+
+    def _path(self, file: TagFile, line: int, written: str, *, is_payload: bool) -> str | None:
+        if written in self.store.files and "%" not in written and written.startswith("data/"):
+            return written
+        if leaves_its_folder(written):
+            message = f"the path {quoted(written)} points outside the bag, and was not followed"
+            file.complain(line, message, code="bag-unsafe", help=DISTRUST)
+            return None
+        tidy = "/".join(part for part in written.split("/") if part not in ("", "."))
+        # Before 1.0 a % stood for itself, although some tools encoded line breaks.
+        proper = decode_path(tidy) if self.version == "1.0" else tidy
+        path = self._stored_as(proper, tidy)
+        if is_payload and not path.startswith("data/"):
+            file.complain(line, f"{quoted(written)} is listed as payload, but is not under data/")
+            return None
+        if tidy != written or path != proper:
+            file.remark(line, f"{quoted(written)} was taken to mean {path}")
+        return path
+
+    def _stored_as(self, proper: str, written: str) -> str:
+        lax = decode_path(written, "%0a|%0d")
+        for path in (proper, lax, lax.replace("\\", "/"), lax.rstrip()):
+            if path in self.store.files:
+                return path
+            if not path.isascii() and composed(path) in self._by_composed_name:
+                return self._by_composed_name[composed(path)]
+        return proper
+
+    @cached_property
+    def _by_composed_name(self) -> dict[str, str]:
+        return {composed(name): name for name in self.store.files if not name.isascii()}
+
+    def _read_fetch(self) -> dict[str, FetchItem]:
+        items = {}
+        if file := self._open("fetch.txt"):
+            for line, item in file.fetch_items():
+                # Early versions wrote /data/name, meaning from the top of the bag.
+                written = item.path[1:] if item.path.startswith("/data/") else item.path
+                path = self._path(file, line, written, is_payload=True)
+                if path and not any(path in manifest for manifest in self.manifests.values()):
+                    file.complain(
+                        line, f"{path} is to be fetched, but no manifest has its checksum"
+                    )
+                elif path:
+                    items[path] = item._replace(path=path)
+        return items
+
+    def _read_oxum(self) -> tuple[int, int] | None:
+        """The payload's bytes and files."""
+        file = self._open("bag-info.txt") or self._open("package-info.txt")  # its name before 0.96
+        for label, value in file.fields() if file else ():
+            if file and label.lower() == "payload-oxum":
+                if match := re.fullmatch(r"([0-9]{1,20})\.([0-9]{1,20})", value):
+                    return int(match[1]), int(match[2])
+                file.complain(
+                    None, f"the Payload-Oxum {quoted(value)} is not of the form bytes.files"
+                )
+        return None
+
+    def expected(self, path: str) -> dict[str, str]:
+        """The digests that the payload manifests give for one file."""
+        return {name: digests[path] for name, digests in self.manifests.items() if path in digests}
+
+
+def _algorithm(name: str) -> str | None:
+    plain = re.sub("[^a-z0-9]", "", name.lower())
+    fixed_length = (each for each in hashlib.algorithms_guaranteed if "shake" not in each)
+    return next((each for each in fixed_length if each.replace("_", "") == plain), None)

@@ -1,0 +1,220 @@
+"""Finds every file that a document carries, and gives each its place in the bag."""
+
+import os
+import posixpath
+import stat
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from medford.bag.names import leaves_its_folder
+from medford.bag.work import CHUNK_SIZE, READ_FLAGS, Meter
+from medford.diagnostics import Diagnostic, MedfordError, Problem
+from medford.diagnostics.suggestions import Names
+from medford.diagnostics.wording import cause, listed, quoted
+from medford.storage.lookup import is_within, unquoted
+from medford.syntax.document import Block, Flaw, Statement
+from medford.validation.carried import Carried, given
+
+
+class PayloadFile(NamedTuple):
+    place: str  # from the top of the bag, so it starts with data/
+    source: str
+    size: int
+    modified_ns: int
+    mode: int
+    identity: tuple[int, int]
+    statement: Statement
+
+    def chunks(self, meter: Meter) -> Iterator[bytes]:
+        """Raises MedfordError unless what was read is the file as it was found."""
+        try:
+            descriptor = os.open(self.source, READ_FLAGS)
+            try:
+                remaining = self.size
+                while remaining and (chunk := os.read(descriptor, min(remaining, CHUNK_SIZE))):
+                    remaining -= len(chunk)
+                    meter.advance(len(chunk))
+                    yield chunk
+            finally:
+                os.close(descriptor)
+            # By name, to notice also a file that was deleted or replaced while it was open.
+            now = os.stat(self.source)
+        except FileNotFoundError:
+            raise MedfordError(f"{self.source} vanished while it was being read") from None
+        except OSError as error:
+            raise MedfordError(f"cannot read {self.source}: {cause(error)}") from error
+        if remaining or (now.st_size, now.st_mtime_ns) != (self.size, self.modified_ns):
+            raise MedfordError(
+                f"{self.source} changed while it was being read; "
+                "run this again when nothing is writing to it"
+            )
+
+
+class _Folder(NamedTuple):
+    path: str
+    place: str
+    # Of itself and the folders above it, to spot a link that leads in a circle.
+    identities: frozenset[tuple[int, int]]
+
+
+class Payload:
+    def __init__(self, carried: Carried) -> None:
+        self.files: list[PayloadFile] = []
+        self.empty_folders: dict[str, Statement] = {}
+        # The real paths of the folders that are carried whole.
+        self.folders: list[str] = []
+        self.places: dict[Statement, str] = {}
+        self.diagnostics: list[Diagnostic] = []
+        self._carried = carried
+        self._names_in: dict[str, Names] = {}
+        permitted = [each for each in (carried.document.source.folder, carried.base) if each]
+        self._permitted = [os.path.realpath(folder) for folder in permitted]
+        starts = [carried.root, *permitted] if carried.root else permitted
+        self._starts = [
+            form(start) for start in starts for form in (os.path.abspath, os.path.realpath)
+        ]
+        for block in carried.document.blocks:
+            for statement in carried.carries(block):
+                if statement.flaw in (None, Flaw.DETACHED):
+                    self._add(block, statement)
+
+    def _add(self, block: Block, statement: Statement) -> None:
+        path = self._carried.locate(statement)
+        if path is None:
+            self._complain(statement, self._not_found(statement))
+        elif self._is_permitted(path, statement):
+            place = self._place_of(path, block, statement)
+            if place is not None:
+                self.places[statement] = place
+                pending = self._visit(path, place, frozenset(), statement)
+                while pending:
+                    pending += self._visit_folder(pending.pop(), statement)
+
+    def _complain(self, statement: Statement, problem: Problem) -> None:
+        self.diagnostics.append(statement.on_value(problem))
+
+    def _is_permitted(self, path: str, statement: Statement) -> bool:
+        real = os.path.realpath(path)
+        if any(is_within(real, folder) for folder in self._permitted):
+            return True
+        if not os.path.exists(real):
+            message = f"{shown(path)} is a link to something that does not exist"
+            self._complain(statement, Problem("file-missing", message, "repair or delete the link"))
+            return False
+        route = "is" if real == os.path.abspath(path) else f"leads to {real}, which is"
+        help = "copy it into that folder, or name a folder that holds it with --dir"
+        message = f"{shown(path)} {route} outside the folder of the .mfd file"
+        self._complain(statement, Problem("file-outside", message, help))
+        return False
+
+    def _place_of(self, path: str, block: Block, statement: Statement) -> str | None:
+        absolute = os.path.abspath(path)
+        for line in given(block, "destination")[:1]:
+            destination = unquoted(line.value).replace("\\", "/")
+            if leaves_its_folder(destination):
+                message = f"the destination {quoted(line.value)} is outside the bag"
+                help = "write a path inside data/, such as tables/counts.csv"
+                self._complain(line, Problem("file-outside", message, help))
+                return None
+            names_a_folder = destination.endswith("/") or posixpath.normpath(destination) == "."
+            if names_a_folder and not os.path.isdir(path):
+                destination += "/" + os.path.basename(absolute)
+            return posixpath.normpath(f"data/{destination}")
+        for candidate in (absolute, os.path.realpath(path)):
+            for start in self._starts:
+                if is_within(candidate, start):
+                    relative = candidate[len(start) :].replace(os.sep, "/").lstrip("/")
+                    # The .mfd of a bag names its files from the top; they keep their places.
+                    if relative.partition("/")[0] == "data" and _is_bag(start):
+                        return relative
+                    return posixpath.normpath(f"data/{relative}")
+        raise AssertionError(f"{path} was permitted, so one of the starts holds it")
+
+    def _visit(
+        self, path: str, place: str, above: frozenset[tuple[int, int]], statement: Statement
+    ) -> list[_Folder]:
+        """Adds a file, or returns a folder to look into."""
+        try:
+            facts = os.stat(path)
+        except OSError as error:
+            what = "is a link to something that does not exist"
+            if not (isinstance(error, FileNotFoundError) and os.path.islink(path)):
+                what = f"cannot be read: {cause(error)}"
+            return self._refuse(statement, f"{shown(path)} {what}", "repair or delete it")
+        identity = (facts.st_dev, facts.st_ino)
+        if stat.S_ISDIR(facts.st_mode):
+            if facts.st_ino and identity in above:
+                message = f"{shown(path)} is a link to a folder that holds it"
+                return self._refuse(statement, message, "delete the link")
+            if not above or os.path.islink(path):
+                self.folders.append(os.path.realpath(path))
+            return [_Folder(path, place, above | {identity})]
+        if not stat.S_ISREG(facts.st_mode):
+            message = f"{shown(path)} is a pipe, socket or device, not an ordinary file"
+            return self._refuse(statement, message, "save its data in a file, or move it away")
+        if not os.access(path, os.R_OK):
+            message = f"{shown(path)} cannot be read: permission denied"
+            return self._refuse(statement, message, "ask its owner for permission to read it")
+        mode = facts.st_mode & 0o777 | 0o600
+        self.files.append(
+            PayloadFile(place, path, facts.st_size, facts.st_mtime_ns, mode, identity, statement)
+        )
+        return []
+
+    def _visit_folder(self, folder: _Folder, statement: Statement) -> list[_Folder]:
+        try:
+            with os.scandir(folder.path) as listing:
+                entries = sorted(listing, key=lambda entry: entry.name)
+        except OSError as error:
+            message = f"the folder {shown(folder.path)} cannot be read: {cause(error)}"
+            return self._refuse(statement, message, "ask its owner for permission to read it")
+        if not entries:
+            self.empty_folders[folder.place] = statement
+            message = f"the folder {shown(folder.path)} is empty"
+            help = "the bag will hold it, but no manifest can list it, so other tools may drop it"
+            self._complain(statement, Problem("empty-folder", message, help, "warning"))
+        inner = []
+        for entry in entries:
+            may_lead_out = entry.is_symlink() or entry.is_dir()  # a Windows junction is no link
+            if not may_lead_out or self._is_permitted(entry.path, statement):
+                place = f"{folder.place}/{entry.name}"
+                inner += self._visit(entry.path, place, folder.identities, statement)
+        return inner
+
+    def _refuse(self, statement: Statement, message: str, help: str) -> list[_Folder]:
+        self._complain(statement, Problem("file-missing", message, help))
+        return []
+
+    def _not_found(self, statement: Statement) -> Problem:
+        root = self._carried.root_of(statement.source)
+        message = f"there is no file or folder {quoted(statement.value)}"
+        if root is None:
+            return Problem("file-missing", message, "say which folder holds the files")
+        if "://" in statement.value:
+            return Problem("file-missing", message, "a web address belongs in a -URI line")
+        folder, name = posixpath.split(statement.value.replace("\\", "/").rstrip("/"))
+        similar = [
+            posixpath.join(folder, each) for each in self._names(root / folder).closest(name)
+        ]
+        help = f"paths start in {os.path.abspath(root)}; --dir names another folder"
+        return Problem(
+            "file-missing", message, f"did you mean {listed(similar)}?" if similar else help
+        )
+
+    def _names(self, folder: os.PathLike[str]) -> Names:
+        real = os.path.realpath(folder)
+        if real not in self._names_in:
+            try:
+                is_permitted = any(is_within(real, each) for each in self._permitted)
+                self._names_in[real] = Names(os.listdir(real) if is_permitted else ())
+            except OSError:
+                self._names_in[real] = Names(())
+        return self._names_in[real]
+
+
+def _is_bag(folder: str) -> bool:
+    return os.path.isfile(os.path.join(folder, "bagit.txt"))
+
+
+def shown(path: str) -> str:
+    return path.removeprefix(os.curdir + os.sep)

@@ -1,0 +1,75 @@
+"""Decides what goes where, and finds every obstacle, before anything is written."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+
+from medford.bag.description import bagged_text, description_name
+from medford.bag.names import Claim, check_names
+from medford.bag.payload import Payload, shown
+from medford.bag.remote import RemoteFile, remote_files
+from medford.diagnostics import Diagnostic, MedfordError, Report
+from medford.diagnostics.wording import listed
+from medford.syntax.document import Document
+from medford.syntax.reader import in_reading_order
+from medford.validation.carried import Carried
+from medford.vocabulary.identifiers import CHECKSUM_LENGTHS
+
+
+class BagPlan:
+    def __init__(
+        self, document: Document, root: Path | None, checksums: Sequence[str] | None
+    ) -> None:
+        """Without `checksums`, the plan is only for checking, and any will do."""
+        self.document = document
+        self.algorithms = [] if checksums is None else _algorithms(checksums)
+        self.payload = Payload(Carried(document, root))
+        self.diagnostics: list[Diagnostic] = self.payload.diagnostics
+        remote = remote_files(document, self.algorithms, self.diagnostics)
+        self.diagnostics += check_names(_claims(self.payload, remote))
+        # Two blocks may describe one file; it is carried once.
+        by_place = {file.place: file for file in self.payload.files}
+        self.files = [by_place[place] for place in sorted(by_place)]
+        self.remote = list({file.item.path: file for file in remote}.values())
+        self.size = sum(file.size for file in self.files)
+        self.description_name = description_name(document)
+
+    def added_to(self, report: Report) -> Report:
+        found = [*report.diagnostics, *self.diagnostics]
+        return Report(tuple(in_reading_order(self.document, found)))
+
+    @cached_property
+    def description(self) -> str:
+        return bagged_text(self.document, self.payload.places)
+
+    @cached_property
+    def folders(self) -> list[str]:
+        """Every folder of the payload, parents first."""
+        folders = {"data"}
+        for folder in {
+            *self.payload.empty_folders,
+            *(f.place.rpartition("/")[0] for f in self.files),
+        }:
+            while folder not in folders:
+                folders.add(folder)
+                folder = folder.rpartition("/")[0]
+        return sorted(folders)
+
+
+def _algorithms(checksums: Sequence[str]) -> list[str]:
+    names = [checksums] if isinstance(checksums, str) else checksums
+    algorithms = list(dict.fromkeys(name.lower() for name in names))
+    if not algorithms or not set(algorithms) <= CHECKSUM_LENGTHS.keys():
+        raise MedfordError(f"the checksums must be among {listed(list(CHECKSUM_LENGTHS), 'and')}")
+    return algorithms
+
+
+def _claims(payload: Payload, remote: list[RemoteFile]) -> Iterator[Claim]:
+    for file in payload.files:
+        # Some network drives number every file 0.
+        content = file.identity if file.identity[1] else file.source
+        yield Claim(file.place, content, shown(file.source), file.statement)
+    for item, digests, statement in remote:
+        yield Claim(item.path, tuple(digests.items()), item.url, statement)
+    for place, statement in payload.empty_folders.items():
+        yield Claim(place, None, place, statement)

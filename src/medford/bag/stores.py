@@ -1,0 +1,167 @@
+"""One way to read a bag, whether it is a folder or an archive. Nothing outside it is read."""
+
+import os
+import re
+import stat
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import Self, TypeVar
+
+from medford.bag.work import CHUNK_SIZE, READ_FLAGS, Meter, on_all_cores
+from medford.diagnostics import Diagnostic, MedfordError, Problem
+from medford.diagnostics.wording import cause
+from medford.storage.lookup import is_within
+
+Result = TypeVar("Result")
+# Takes a file's name and its content.
+Consumer = Callable[[str, Iterator[bytes]], Result]
+
+DISTRUST = "do not unpack or use this bag; ask its maker for a new one"
+
+
+class UnreadableError(Exception):
+    """A file of the bag, or the whole archive, cannot be read."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem.message)
+        self.problem = problem
+
+
+class Store:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        # Sizes by path from the top of the bag, with / between the parts.
+        self.files: dict[str, int] = {}
+        self.folders: set[str] = set()
+        # Entries that were refused, and reported in `diagnostics`.
+        self.refused: set[str] = set()
+        self.diagnostics: list[Diagnostic] = []
+        self.largest_tag_file = 1024 * CHUNK_SIZE
+
+    def shown(self, name: str) -> str:
+        return f"{self.path}/{name}" if name else str(self.path)
+
+    def refuse(self, name: str, message: str) -> None:
+        self.refused.add(name)
+        self.diagnostics.append(Problem("bag-unsafe", message, DISTRUST).at(self.shown(name)))
+
+    def read_each(
+        self, names: Sequence[str], consume: Consumer[Result], meter: Meter
+    ) -> list[Result]:
+        """The chunks raise UnreadableError if the file cannot be read."""
+        sizes = [self.files[name] for name in names]
+        return on_all_cores(
+            lambda name: consume(name, self._chunks(name, meter)), names, sizes, meter
+        )
+
+    def read_tag_file(self, name: str) -> bytes:
+        if self.files[name] > self.largest_tag_file:
+            message = f"{name} is far too large to be a tag file of this bag"
+            raise UnreadableError(Problem("bag-unsafe", message, DISTRUST))
+        return b"".join(self._chunks(name, Meter(0, None)))
+
+    def _chunks(self, name: str, meter: Meter) -> Iterator[bytes]:
+        raise NotImplementedError
+
+    def close(self) -> None:
+        pass
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+class FolderStore(Store):
+    def __init__(self, path: Path) -> None:
+        super().__init__(path)
+        self._top = os.path.realpath(path)
+        pending = [""]
+        while pending:
+            prefix = pending.pop()
+            try:
+                with os.scandir(f"{self._top}/{prefix}") as entries:
+                    for entry in entries:
+                        pending += self._add(prefix + entry.name, entry)
+            except OSError as error:
+                if not prefix:
+                    raise
+                problem = _unreadable(f"the folder {prefix}", error)
+                self.diagnostics.append(problem.at(self.shown(prefix)))
+
+    def _add(self, name: str, entry: os.DirEntry[str]) -> list[str]:
+        """Returns the entry if it is a folder to look into."""
+        facts = entry.stat(follow_symlinks=False)
+        if stat.S_ISREG(facts.st_mode):
+            self.files[name] = facts.st_size
+        elif not is_within(real := os.path.realpath(entry.path), self._top):
+            self.refuse(name, f"{name} is a link that leads outside the bag, and was not followed")
+        elif stat.S_ISDIR(facts.st_mode):
+            self.folders.add(name)
+            return [f"{name}/"]
+        elif os.path.isfile(real):
+            self.files[name] = os.path.getsize(real)
+        else:
+            self.refuse(name, f"{name} is neither an ordinary file nor a link to one")
+        return []
+
+    def _chunks(self, name: str, meter: Meter) -> Iterator[bytes]:
+        try:
+            descriptor = os.open(f"{self._top}/{name}", READ_FLAGS)
+            try:
+                # One byte more than is expected shows the end without a second call.
+                wanted = min(self.files[name] + 1, CHUNK_SIZE)
+                while chunk := os.read(descriptor, wanted):
+                    meter.advance(len(chunk))
+                    yield chunk
+                    if len(chunk) == self.files[name] < wanted:
+                        break
+                    wanted = CHUNK_SIZE
+            finally:
+                os.close(descriptor)
+        except OSError as error:
+            raise UnreadableError(_unreadable(name, error)) from error
+
+
+def _unreadable(what: str, error: OSError) -> Problem:
+    return Problem("unreadable", f"{what} cannot be read: {cause(error)}", "check its permissions")
+
+
+def archive_stem(name: str) -> str | None:
+    """The name without its ending, if that is one of an archive that we write."""
+    match = re.fullmatch(r"(?is)(.*)\.(?:zip|tar\.gz|tgz)", name)
+    return match[1] if match else None
+
+
+def open_store(path: Path) -> Store:
+    """Raises MedfordError for what is no folder or archive; UnreadableError for a broken one."""
+    try:
+        if path.is_dir():
+            return FolderStore(path)
+        if path.exists() and not path.is_file():
+            raise MedfordError(f"{path} is not a folder or an archive")
+        from medford.bag.archive_stores import open_archive
+
+        return open_archive(path)
+    except OSError as error:
+        raise MedfordError(f"cannot read {path}: {cause(error)}") from error
+
+
+def is_bag(path: Path) -> bool:
+    """A quick look, which checks nothing."""
+    return "bagit.txt" in top_names(path)
+
+
+def top_names(path: Path) -> list[str]:
+    """Some of the names at the top of a bag: bagit.txt, and the .mfd of one that we wrote."""
+    try:
+        if path.is_dir():
+            return os.listdir(path)
+        if not path.is_file():
+            return []
+        from medford.bag.archive_stores import archive_top_names
+
+        return archive_top_names(path)
+    except (OSError, UnreadableError):
+        return []

@@ -1,0 +1,193 @@
+"""Writes a planned bag to its target, whole or not at all."""
+
+import os
+import time
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+from medford.bag import tagfiles
+from medford.bag.description import default_bag_name, descriptive_fields
+from medford.bag.payload import PayloadFile
+from medford.bag.plan import BagPlan
+from medford.bag.stores import archive_stem, is_bag
+from medford.bag.work import Digests, Hasher, Meter, Progress, digests_of, on_all_cores
+from medford.diagnostics import Diagnostic, MedfordError, Report
+from medford.diagnostics.wording import cause
+from medford.storage.atomic import staged
+from medford.storage.lookup import is_within
+from medford.version import __version__
+
+_CREATE_FLAGS = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CompiledBag:
+    """`files` and `size` (in bytes) count the payload that was written."""
+
+    path: Path
+    files: int
+    size: int
+    awaiting_fetch: int
+    warnings: tuple[Diagnostic, ...]
+
+
+class Writer(Protocol):
+    def add_folder(self, name: str) -> None: ...
+    def add_bytes(self, name: str, content: bytes) -> None: ...
+    def add_files(
+        self, files: list[PayloadFile], algorithms: list[str], meter: Meter
+    ) -> list[Digests]: ...
+    def close(self) -> None: ...
+
+
+def target_of(plan: BagPlan, output: Path | None, *, force: bool) -> Path:
+    """Raises MedfordError if writing there could harm anything."""
+    target = output or Path(f"{default_bag_name(plan.document)}.zip")
+    if target.is_symlink() or target.name in ("", ".."):
+        target = Path(os.path.realpath(target))
+    try:
+        _check_apart_from_sources(plan, target)
+        _check_replaceable(target, force)
+    except OSError as error:
+        raise MedfordError(f"cannot write {target}: {cause(error)}") from error
+    return target
+
+
+def _check_apart_from_sources(plan: BagPlan, target: Path) -> None:
+    real = os.path.realpath(target)
+    for folder in plan.payload.folders:
+        if is_within(real, folder):
+            raise MedfordError(
+                f"{target} would lie inside {folder}, which goes into the bag; "
+                "choose a place outside it with -o"
+            )
+    if target.exists():
+        texts = [
+            str(each.path) for each in (plan.document.source, *plan.document.included) if each.path
+        ]
+        for source in (*texts, *plan.payload.folders, *(file.source for file in plan.files)):
+            if is_within(os.path.realpath(source), real):
+                raise MedfordError(
+                    f"replacing {target} would destroy {source}, which the bag is made from; "
+                    "choose another place with -o"
+                )
+
+
+def _check_replaceable(target: Path, force: bool) -> None:
+    if not target.exists():
+        return
+    if not (is_bag(target) or (target.is_dir() and not any(target.iterdir()))):
+        raise MedfordError(
+            f"{target} already exists and is not a bag, so even --force will not replace it; "
+            "choose another name with -o"
+        )
+    if not force:
+        raise MedfordError(f"{target} already exists; add --force to replace it")
+
+
+def write_bag(
+    plan: BagPlan, target: Path, report: Report, *, force: bool, progress: Progress | None
+) -> CompiledBag:
+    with staged(target) as partial:
+        # Again, now that the lock is ours, and again after the long part.
+        _check_replaceable(target, force)
+        with closing(_writer(partial, target)) as writer:
+            _fill(writer, plan, Meter(plan.size, progress))
+        _check_replaceable(target, force)
+    return CompiledBag(
+        path=target,
+        files=len(plan.files),
+        size=plan.size,
+        awaiting_fetch=len(plan.remote),
+        warnings=tuple(report.warnings),
+    )
+
+
+def _writer(partial: Path, target: Path) -> Writer:
+    top = archive_stem(target.name)
+    if top is None:
+        return _FolderWriter(partial)
+    from medford.bag.archive_writers import TarWriter, ZipWriter
+
+    return (ZipWriter if target.name.lower().endswith(".zip") else TarWriter)(partial, top or "bag")
+
+
+def _fill(writer: Writer, plan: BagPlan, meter: Meter) -> None:
+    tag_digests: dict[str, Digests] = {}
+
+    def add_tag_file(name: str, content: bytes) -> None:
+        writer.add_bytes(name, content)
+        tag_digests[name] = digests_of([content], plan.algorithms)
+
+    def manifest(digests: dict[str, Digests], algorithm: str) -> bytes:
+        return tagfiles.manifest_bytes({path: each[algorithm] for path, each in digests.items()})
+
+    # These come first, so that a reader of a tar stream soon knows what it has.
+    add_tag_file("bagit.txt", tagfiles.DECLARATION)
+    add_tag_file("bag-info.txt", tagfiles.info_bytes(_info(plan)))
+    add_tag_file(plan.description_name, plan.description.encode("utf-8", "replace"))
+    if plan.remote:
+        add_tag_file("fetch.txt", tagfiles.fetch_bytes(file.item for file in plan.remote))
+    for folder in plan.folders:
+        writer.add_folder(folder)
+    written = writer.add_files(plan.files, plan.algorithms, meter)
+    digests = {file.place: each for file, each in zip(plan.files, written, strict=True)}
+    digests |= {file.item.path: file.digests for file in plan.remote}
+    for algorithm in plan.algorithms:
+        add_tag_file(f"manifest-{algorithm}.txt", manifest(digests, algorithm))
+    for algorithm in plan.algorithms:
+        writer.add_bytes(f"tagmanifest-{algorithm}.txt", manifest(tag_digests, algorithm))
+
+
+def _info(plan: BagPlan) -> list[tuple[str, str]]:
+    fields = [
+        *descriptive_fields(plan.document),
+        ("Bagging-Date", time.strftime("%Y-%m-%d")),
+        ("Bag-Software-Agent", f"medford-toolkit {__version__}"),
+    ]
+    # Payload-Oxum counts the complete payload. A guess would make the fetched bag invalid.
+    sizes = [file.item.size for file in plan.remote if file.item.size is not None]
+    if len(sizes) == len(plan.remote):
+        fields.append(("Payload-Oxum", f"{plan.size + sum(sizes)}.{len(plan.files) + len(sizes)}"))
+    return fields
+
+
+class _FolderWriter:
+    def __init__(self, folder: Path) -> None:
+        folder.mkdir()
+        self._folder = folder
+
+    def add_folder(self, name: str) -> None:
+        self._folder.joinpath(name).mkdir(exist_ok=True)
+
+    def add_bytes(self, name: str, content: bytes) -> None:
+        self._folder.joinpath(name).write_bytes(content)
+
+    def add_files(
+        self, files: list[PayloadFile], algorithms: list[str], meter: Meter
+    ) -> list[Digests]:
+        top = f"{self._folder}{os.sep}"
+
+        def copy(file: PayloadFile) -> Digests:
+            hasher, path = Hasher(algorithms), top + file.place
+            try:
+                descriptor = os.open(path, _CREATE_FLAGS, file.mode)
+            except FileExistsError:
+                message = f"this disk takes {file.place} for another file of the bag; rename one"
+                raise MedfordError(message) from None
+            try:
+                for chunk in file.chunks(meter):
+                    hasher.update(chunk)
+                    while chunk:
+                        chunk = chunk[os.write(descriptor, chunk) :]
+            finally:
+                os.close(descriptor)
+            os.utime(path, ns=(file.modified_ns, file.modified_ns))
+            return hasher.digests()
+
+        return on_all_cores(copy, files, [file.size for file in files], meter)
+
+    def close(self) -> None:
+        pass

@@ -1,0 +1,18 @@
+"""The reference parser's --write_json."""
+
+from pathlib import Path
+
+from medford.cli.terminal import remark
+from medford.diagnostics import Report
+from medford.formats import medford_json
+from medford.storage.atomic import write_file
+from medford.syntax.document import Document
+
+_TARGET = Path("medford_output.json")
+
+
+def write_debug_json(document: Document, report: Report) -> None:
+    if report.valid:
+        write_file(_TARGET, medford_json.write(document).encode(), replace=True)
+    else:
+        remark(f"{_TARGET} was not written, because the file has errors")

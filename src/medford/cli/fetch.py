@@ -1,0 +1,44 @@
+from dataclasses import replace
+from pathlib import Path
+
+import click
+
+from medford.bag.fetch import as_folder, fetch
+from medford.bag.verify import BagReport, verify
+from medford.cli import options
+from medford.cli.terminal import print_json, progress_bar, remark
+from medford.cli.verify import exit_status, print_verdict
+from medford.diagnostics import InvalidDocumentError
+from medford.diagnostics.wording import count
+
+
+@click.command("fetch")
+@click.argument("bag", type=click.Path(readable=False, path_type=Path))
+@options.report_format()
+@options.common
+def command(bag: Path, format_: str) -> int:
+    """Download the files that a bag's fetch.txt lists, then verify the bag.
+
+    An archive is first unpacked into a folder beside it. A download that breaks off goes on
+    from there when you run this again.
+    """
+    fetched: list[str] = []
+    try:
+        folder = as_folder(bag)
+        if folder != bag:
+            remark(f"Fetching into {folder}, unpacked from {bag}")
+        bag = folder
+        with progress_bar("Fetching") as progress:
+            fetched, failures = fetch(bag, progress)
+    except InvalidDocumentError as refusal:
+        report = BagReport(refusal.report.diagnostics)
+    else:
+        remark(f"Fetched {count(len(fetched), 'file')}")
+        with progress_bar("Verifying") as progress:
+            report = verify(bag, progress)
+        report = replace(report, diagnostics=(*failures, *report.diagnostics))
+    if format_ == "json":
+        print_json(report.as_dict() | {"bag": str(bag), "fetched": fetched})
+    else:
+        print_verdict(bag, report)
+    return exit_status(report)

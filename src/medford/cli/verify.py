@@ -1,0 +1,52 @@
+import sys
+from pathlib import Path
+
+import click
+
+from medford.bag.verify import BagReport, verify
+from medford.cli import options
+from medford.cli.rendering import print_diagnostics, tally
+from medford.cli.terminal import print_json, progress_bar, say
+from medford.diagnostics.wording import byte_size, count
+
+
+@click.command("verify")
+@click.argument("bag", type=click.Path(readable=False, path_type=Path))
+@options.report_format()
+@options.common
+def command(bag: Path, format_: str) -> int:
+    """Check that a bag is whole, and name each changed, missing or extra file.
+
+    BAG is a folder, or a zip or tar archive, of BagIt 0.93 to 1.0.
+    """
+    with progress_bar("Verifying") as progress:
+        report = verify(bag, progress)
+    if format_ == "json":
+        print_json(report.as_dict())
+    else:
+        print_verdict(bag, report)
+    return exit_status(report)
+
+
+def exit_status(report: BagReport) -> int:
+    return (
+        2 if any(error.code == "unreadable" for error in report.errors) else int(not report.valid)
+    )
+
+
+def print_verdict(bag: Path, report: BagReport) -> None:
+    print_diagnostics([d for d in report.diagnostics if d.code != "awaiting-fetch"], sys.stdout)
+    for path in report.awaiting_fetch:
+        say(f"awaiting fetch: {path}")
+    if report.valid:
+        say(
+            f"{bag} is a valid bag: {count(report.files, 'file')}, {byte_size(report.size)}", "good"
+        )
+    elif report.status == "incomplete":
+        waiting = count(len(report.awaiting_fetch), "file")
+        say(
+            f"{bag} is intact so far, with {waiting} awaiting fetch; run: medford fetch {bag}",
+            "warning",
+        )
+    else:
+        say(f"{bag} is not a valid bag: {tally(report.diagnostics)}", "error")

@@ -1,0 +1,38 @@
+"""Small pieces of English that messages share."""
+
+from collections.abc import Sequence
+
+
+def shortened(text: str, width: int = 60) -> str:
+    """A user's text on one line, cut so that a huge value cannot flood a message."""
+    line = " ".join(text[: width * 2].split())
+    return line if len(line) <= width and len(text) <= width * 2 else line[: width - 3] + "..."
+
+
+def quoted(text: str) -> str:
+    return f'"{shortened(text)}"'
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(items: Sequence[str], last: str = "or") -> str:
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} {last} {items[-1]}"
+
+
+def byte_size(size: int) -> str:
+    if size < 1000:
+        return count(size, "byte")
+    amount, units = size / 1000, ["kB", "MB", "GB", "TB"]
+    while amount >= 999.95 and len(units) > 1:
+        amount, units = amount / 1000, units[1:]
+    return f"{amount:.1f} {units[0]}"
+
+
+def cause(error: BaseException) -> str:
+    """Why a system call failed, without its number."""
+    text = getattr(error, "strerror", None) or str(error) or type(error).__name__
+    return text[0].lower() + text[1:] if text[1:2].islower() else text

@@ -1,0 +1,142 @@
+"""What is special inside a value: escapes, math, comments, placeholders and macros."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from medford.diagnostics import Problem
+from medford.syntax.document import Flaw
+from medford.syntax.limits import check_value_size
+from medford.syntax.tags import Layout
+
+ESCAPABLE = r"[#@`$\[]"
+# The look-behind keeps a long run of backslashes from being tried at each of its positions.
+ESCAPE = rf"(?<!\\)(?:(?:\\\\)*\\{ESCAPABLE}|(?:\\\\)+(?={ESCAPABLE}))"
+MATH = r"\$\$(?s:.*?)\$\$"
+# Matched first by every pattern that must leave escapes and math alone.
+PROTECTED = rf"{ESCAPE}|{MATH}|\$\$(?s:.*)"
+WHOLE_VALUE_PLACEHOLDERS = ("[...]", "[…]")
+
+_HASHES = re.compile(
+    rf"{PROTECTED}|(?<=\s)#(?:(?P<number_sign>(?=[^\S\n]+(?:\d|(?i:of)\b)))|(?P<comment>(?!\S).*))"
+)
+_BRACES = re.compile(rf"{PROTECTED}|[{{}}]")
+_TOKENS = re.compile(
+    rf"(?=[\\$`\['‘’])(?:(?P<escape>{ESCAPE})|(?P<math>{MATH})|(?P<open_math>\$\$(?s:.*))"
+    r"|(?P<macro>`@(?:\{\s*\w+\s*\}|\w+|\{\s*\w*))|(?P<optional_macro>`\{\s*\w+\s*\}|`\w+(?![\w`]))"
+    r"|(?P<placeholder>\[\.\.\])|(?P<quoted_macro>['‘’]@\{?\w+\}?))"
+)
+_SPACES = re.compile(r"\s+")
+
+_NUMBER_SIGN = Problem(
+    "ambiguous-hash",
+    'this # was kept as text, because it seems to mean "number"',
+    r"write \# to say so, or move it to a line of its own if it starts a comment",
+    "warning",
+)
+_UNCLOSED_MATH = Problem(
+    "unclosed-math",
+    "this $$ starts math that is never closed",
+    r"end the math with another $$, or write \$$ for two dollar signs",
+)
+_PLACEHOLDER = Problem(
+    "placeholder",
+    "this placeholder has not been filled in",
+    "replace it with the real value, or delete the line; --template allows placeholders",
+)
+
+# Takes a problem, its offset in the text, and the length to mark.
+Complain = Callable[[Problem, int, int], None]
+
+
+class Value(NamedTuple):
+    text: str
+    flaw: Flaw | None = None
+    # An escaped @ starts no reference.
+    starts_escaped: bool = False
+
+
+# Takes the use as typed, its name, its offset and its kind of token; None leaves it as text.
+Lookup = Callable[[str, str, int, str], Value | None]
+
+
+def without_comments(text: str, complain: Complain) -> tuple[str, list[str]]:
+    """Turns comments into spaces, so that offsets hold, and returns them too."""
+    comments: list[str] = []
+
+    def blanked(token: re.Match[str]) -> str:
+        if token.lastgroup == "comment":
+            comments.append(token[0].rstrip())
+            return " " * len(token[0])
+        if token.lastgroup == "number_sign":
+            complain(_NUMBER_SIGN, token.start(), 1)
+        return token[0]
+
+    return (_HASHES.sub(blanked, text) if "#" in text else text), comments
+
+
+def closing_brace(text: str, opening: int) -> int | None:
+    depth = 0
+    for token in _BRACES.finditer(text, opening):
+        depth += {"{": 1, "}": -1}.get(token[0], 0)
+        if depth == 0:
+            return token.start()
+    return None
+
+
+def expand(text: str, layout: Layout, lookup: Lookup, complain: Complain) -> Value:
+    """Reads a value whose comments are gone."""
+    start = len(text) - len(text.lstrip())
+    if text.strip() in WHOLE_VALUE_PLACEHOLDERS:
+        complain(_PLACEHOLDER, start, len(text.strip()))
+        return Value(text.strip(), Flaw.PLACEHOLDER)
+
+    pieces: list[str] = []  # plain text and untouchable text, in turn
+    plain: list[str] = []
+    flaws: set[Flaw | None] = set()
+    starts_escaped = text.startswith("\\", start)
+    position, size = start, 0
+    for token in _TOKENS.finditer(text, start):
+        kind, typed, offset = token.lastgroup or "", token[0], token.start()
+        plain.append(text[position:offset])
+        position, fixed = token.end(), ""
+        if kind == "escape":
+            backslashes = typed.count("\\")
+            plain.append("\\" * (backslashes // 2) + typed[backslashes:])
+        elif kind == "math":
+            fixed = typed
+        elif kind in ("open_math", "placeholder"):
+            is_math = kind == "open_math"
+            complain(_UNCLOSED_MATH if is_math else _PLACEHOLDER, offset, 2 if is_math else 4)
+            flaws.add(Flaw.BROKEN if is_math else Flaw.PLACEHOLDER)
+            plain.append(typed)
+        elif macro := lookup(typed, typed[1:].strip("@{}").strip(), offset, kind):
+            fixed = macro.text
+            flaws.add(macro.flaw)
+            starts_escaped |= offset == start and macro.starts_escaped
+        else:
+            plain.append(typed)
+        if fixed:
+            size += len(fixed)
+            check_value_size(size)
+            pieces += "".join(plain), fixed
+            plain = []
+    pieces.append("".join(plain) + text[position:])
+
+    pieces[0] = pieces[0].lstrip()
+    pieces[-1] = pieces[-1].rstrip()
+    pieces[::2] = [_spaced(piece, layout) if piece else "" for piece in pieces[::2]]
+    flaw = next((each for each in (Flaw.BROKEN, Flaw.PLACEHOLDER) if each in flaws), None)
+    return Value("".join(pieces), flaw, starts_escaped)
+
+
+def _spaced(text: str, layout: Layout) -> str:
+    if layout is Layout.FLOWING:
+        return _SPACES.sub(" ", text)
+    if "\n" not in text:
+        return text
+    *lines, last = text.split("\n")
+    if layout is Layout.NOTE:
+        return "\n".join([*(line.rstrip() for line in lines), last])
+    inner = filter(None, (line.strip() for line in lines[1:]))
+    return " ".join([lines[0].rstrip(), *inner, last.lstrip()])

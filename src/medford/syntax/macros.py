@@ -1,0 +1,159 @@
+"""Defines macros and fills them in."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from medford.diagnostics import Diagnostic, Problem
+from medford.diagnostics.suggestions import Names
+from medford.diagnostics.wording import listed, shortened
+from medford.syntax.document import Flaw
+from medford.syntax.inline import Value, closing_brace, expand
+from medford.syntax.limits import Budget, check_value_size, text_size
+from medford.syntax.passage import Passage
+from medford.syntax.source import Source
+from medford.syntax.tags import Layout
+from medford.syntax.tree import INDENT
+
+_LOOKS_LIKE_DEFINITION = re.compile(rf"({INDENT})`@(\w+)\s+\S")
+
+
+class _Macro(NamedTuple):
+    source: Source
+    line: int
+    # The body's white space follows the value that it is used in.
+    bodies: dict[Layout, Value]
+    size: int
+
+
+class Macros:
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        self._defined: dict[str, _Macro] = {}
+        self._unused_below_value: dict[str, None] = {}
+        self._definitions_in: dict[Source, dict[str, tuple[int, bool]]] = {}
+        self._names = Names(())
+        self._names_known = 0
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._defined
+
+    def define(self, passage: Passage, head: re.Match[str], below_value: bool) -> None:
+        quote, name = head[1], head[2]
+        mistake = self._mistake(quote, name, passage, head.end())
+        if mistake:
+            passage.complain(mistake, head.start(1), len(name) + 2)
+        if name in self._defined:
+            return
+        passage.check_continuations(head.end(), f"macro `@{name}", paragraphs=False, one_line=False)
+        body = _without_braces(passage.value_after(head.end()))
+        bodies: dict[Layout, Value] = {}
+        for layout in Layout:
+            # The body's mistakes are the same in each layout: keep them once.
+            reported = passage if not bodies else Passage(passage.source, passage.line, body)
+            value = self.expand(reported, body, layout, charge=not bodies)
+            bodies[layout] = next((same for same in bodies.values() if same == value), value)
+        if mistake and not bodies[Layout.NOTE].text:
+            bodies = dict.fromkeys(Layout, Value("", Flaw.BROKEN))
+        size = max(text_size(value.text) for value in bodies.values())
+        self._defined[name] = _Macro(passage.source, passage.line, bodies, size)
+        if below_value and not mistake:
+            self._unused_below_value[name] = None
+
+    def _mistake(self, quote: str, name: str, passage: Passage, head: int) -> Problem | None:
+        as_use = f"to use a macro at the start of a line, write `@{{{name}}}"
+        if quote != "`":
+            return Problem(
+                "macro-quote",
+                f"a macro starts with a backtick (`), not with a quote ({quote})",
+                f"write `@{name}; the backtick is on the key to the left of 1 on most keyboards",
+            )
+        if first := self._defined.get(name):
+            where = "" if first.source is passage.source else f" of {first.source.name}"
+            message = f"the macro `@{name} is already defined on line {first.line}{where}"
+            return Problem("duplicate-macro", message, f"give this one another name; {as_use}")
+        if not passage.text[head:].strip():
+            help = f"write its text after the name; {as_use}"
+            return Problem("empty-value", f"the macro `@{name} has no text", help)
+        return None
+
+    def expand(self, passage: Passage, text: str, layout: Layout, *, charge: bool = True) -> Value:
+        def lookup(typed: str, name: str, offset: int, kind: str) -> Value | None:
+            macro = self._defined.get(name)
+            if kind == "macro" and (macro is None or ("{" in typed and "}" not in typed)):
+                passage.complain(self._undefined(typed, name, passage), offset, len(typed))
+                return Value(typed, Flaw.BROKEN)
+            if macro is None:
+                return None
+            if kind == "quoted_macro":
+                message = f"{typed} was kept as text: a macro starts with a backtick, not a quote"
+                help = f"write `{typed[1:]} to use the macro, or {typed[0]}\\{typed[1:]} for text"
+                passage.complain(
+                    Problem("macro-quote", message, help, "warning"), offset, len(typed)
+                )
+                return None
+            self._unused_below_value.pop(name, None)
+            if charge:
+                self._budget.spend(macro.size)
+            return macro.bodies[layout]
+
+        value = expand(text, layout, lookup, passage.complain)
+        check_value_size(text_size(value.text))
+        return value
+
+    def _undefined(self, typed: str, name: str, passage: Passage) -> Problem:
+        name = shortened(name)
+        if "{" in typed and "}" not in typed:
+            help = "write `@{name}; a name has letters, digits and underscores only"
+            return Problem(
+                "undefined-macro", "this macro's brace is not closed after its name", help
+            )
+        line, is_indented = self._definitions(passage.source).get(name, (0, False))
+        if line > passage.line and not is_indented:
+            message = f"the macro `@{name} is used before line {line} defines it"
+            return Problem("undefined-macro", message, "move the definition above this line")
+        if similar := self._closest(name):
+            help = f"did you mean {listed([f'`@{other}' for other in similar])}?"
+        elif is_indented:
+            help = f"if line {line} is meant to define it, delete the spaces at its start"
+        else:
+            help = f"define it above with a line such as: `@{name} its text"
+        return Problem("undefined-macro", f"there is no macro named `@{name}", help)
+
+    def _closest(self, name: str) -> list[str]:
+        # Sorting anew after every definition would be quadratic among thousands of macros.
+        if len(self._defined) > self._names_known + self._names_known // 32:
+            self._names, self._names_known = Names(self._defined), len(self._defined)
+        return self._names.closest(name)
+
+    def _definitions(self, source: Source) -> dict[str, tuple[int, bool]]:
+        if source not in self._definitions_in:
+            found = self._definitions_in[source] = {}
+            for number, line in enumerate(source.lines, 1):
+                match = _LOOKS_LIKE_DEFINITION.match(line)
+                if match and (match[2] not in found or (found[match[2]][1] and not match[1])):
+                    found[match[2]] = number, bool(match[1])
+        return self._definitions_in[source]
+
+    def unused(self) -> Iterator[Diagnostic]:
+        if not self._unused_below_value:
+            return
+        used = Names(name for name in self._defined if name not in self._unused_below_value)
+        for name in self._unused_below_value:
+            macro = self._defined[name]
+            meant = next(iter(used.closest(name)), name)
+            problem = Problem(
+                "unused-macro",
+                f"this line defines the macro `@{name}, which is never used",
+                f"if it should continue the value above, write `@{{{meant}}}; "
+                "if not, put a blank line above it",
+                "warning",
+            )
+            yield macro.source.diagnostic(problem, macro.line, 1, len(name) + 2)
+
+
+def _without_braces(body: str) -> str:
+    start, end = len(body) - len(body.lstrip()), len(body.rstrip()) - 1
+    if body.startswith("{", start) and closing_brace(body, start) == end:
+        return f"{body[:start]} {body[start + 1 : end]}"
+    return body

@@ -1,0 +1,306 @@
+"""Turns a file's nodes into a Document. Reading never fails: mistakes become diagnostics."""
+
+import gc
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from medford.diagnostics import Diagnostic, Problem
+from medford.diagnostics.wording import quoted
+from medford.syntax import loose_text
+from medford.syntax.blocks import BlockBuilder, bad_tag, stays_behind
+from medford.syntax.document import Block, Document, Statement
+from medford.syntax.includes import (
+    BlockIndex,
+    IncludedFiles,
+    IncludeError,
+    Selector,
+    parse_selector,
+)
+from medford.syntax.limits import Budget, LimitExceededError
+from medford.syntax.macros import Macros
+from medford.syntax.passage import Passage
+from medford.syntax.source import Source
+from medford.syntax.statements import first_words, is_plain, read_statement
+from medford.syntax.tags import Spelling, TagTable, is_tag
+from medford.syntax.templates import Templates
+from medford.syntax.tree import HASH_INCLUDE, MACRO_HEAD, Kind, indent_of, scan
+
+# What one block costs of the expansion budget each time that it passes into another file.
+_ARRIVAL_COST = 100
+_NO_STATEMENTS = Problem(
+    "no-statements",
+    "this file has no MEDFORD statement",
+    "a statement is a line that starts with a tag, such as: @Contributor A. Author",
+)
+_OUT_OF_MEMORY = Problem(
+    "limit",
+    "this file needs more memory than is available",
+    "split it into smaller files, or look for a large macro that is used many times",
+)
+
+
+def read(source: Source, spelling: Spelling) -> Document:
+    shared = _Shared(source, spelling)
+    scope = _Scope(source, shared)
+    document = Document()
+    document.source, document.included = source, shared.files.sources
+    try:
+        with _collector_paused():
+            scope.read_all()
+    except (LimitExceededError, MemoryError) as error:
+        del scope
+        shared.selectable.clear()
+        problem = error.problem if isinstance(error, LimitExceededError) else _OUT_OF_MEMORY
+        where, line = shared.position
+        document.diagnostics = [where.line_diagnostic(problem, line)]
+        return document
+    document.blocks = scope.builder.blocks
+    document.closing_comments = tuple(scope.comments)
+    document.left_behind = scope.builder.left_behind + [
+        block for other, _ in shared.selectable.values() for block in other.builder.blocks
+    ]
+    document.diagnostics = _final_diagnostics(scope, document)
+    return document
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    # Reading makes no garbage cycles, and the collector would walk every statement many times.
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _final_diagnostics(scope: "_Scope", document: Document) -> list[Diagnostic]:
+    found = scope.shared.diagnostics + [each for group in scope.of_block.values() for each in group]
+    if not document.blocks and not any(each.severity == "error" for each in found):
+        found = [each for each in found if each.code != "preamble"]
+        found.append(document.source.line_diagnostic(_NO_STATEMENTS, 1))
+    return in_reading_order(document, found)
+
+
+def in_reading_order(document: Document, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """Sorted by file and place, with no repeats."""
+    rank = {source.name: n for n, source in enumerate([document.source, *document.included])}
+    return sorted(
+        dict.fromkeys(diagnostics),
+        key=lambda each: (rank.get(each.file, len(rank)), each.line or 0, each.column or 0),
+    )
+
+
+class _Shared:
+    """What all the files of one document have in common."""
+
+    def __init__(self, main: Source, spelling: Spelling) -> None:
+        self.tags = TagTable(spelling)
+        self.budget = Budget()
+        self.files = IncludedFiles(main)
+        self.diagnostics: list[Diagnostic] = []
+        self.being_read: list[Source] = []
+        self.selectable: dict[Source, tuple[_Scope, BlockIndex]] = {}
+        self.position = (main, 1)
+
+
+class _Scope:
+    """A file and its `#include`s, which share macros, templates and the open block."""
+
+    def __init__(self, source: Source, shared: _Shared) -> None:
+        self.source = source
+        self.shared = shared
+        self.builder = BlockBuilder(source, shared.diagnostics)
+        self.macros = Macros(shared.budget)
+        self.templates = Templates(shared.budget, self.macros)
+        self.comments: list[str] = []
+        # Kept by block, so that a block that stays behind takes its mistakes with it.
+        self.of_block: dict[Block | None, list[Diagnostic]] = {}
+        self._included = {source}
+        self._selected: set[tuple[Source, str, str]] = set()
+
+    def read_all(self) -> None:
+        self._read_file(self.source)
+        self.shared.diagnostics += self.macros.unused()
+        for block in self.builder.left_behind:
+            self.of_block.pop(block, None)
+
+    def _read_file(self, source: Source) -> None:
+        shared = self.shared
+        if source.refusal:
+            shared.diagnostics.append(source.refusal.at(source.name, 1, 1))
+            return
+        if warning := source.encoding_warning():
+            shared.diagnostics.append(warning)
+        shared.budget.spend(source.size)
+        shared.being_read.append(source)
+        self._read_nodes(source)
+        shared.being_read.pop()
+
+    def _read_nodes(self, source: Source) -> None:
+        builder, known_tags = self.builder, self.shared.tags.by_word
+        statement_kind, blank_kind = Kind.STATEMENT, Kind.BLANK
+        file = _FileState()
+        above: Kind | None = None
+        for kind, line, text in scan(source.lines):
+            if file.template and kind not in (Kind.TEMPLATE_LINE, Kind.COMMENT, Kind.BLANK):
+                self._define_template(file)
+            if kind is statement_kind:
+                file.has_started = True
+                word, _, value = text.partition(" ")
+                tag = known_tags.get(word)
+                # Nearly every line is a known tag and plain words, and needs none of the rest.
+                if tag is None or self.comments or not is_plain(value):
+                    self._statement(self._passage(source, line, text))
+                elif tag.opens_block:
+                    builder.open_block(Block(tag, value, source, line, len(word) + 2))
+                else:
+                    builder.add_minor(Statement(tag, value, source, line, len(word) + 2))
+            elif kind is not blank_kind:
+                passage = self._passage(source, line, text)
+                self._other_node(kind, passage, file, below_value=above is statement_kind)
+                self.shared.diagnostics += passage.diagnostics
+            elif above is Kind.COMMENT or above is Kind.TEXT:
+                self.comments.append("")
+            above = kind
+        if file.template:
+            self._define_template(file)
+
+    def _passage(self, source: Source, line: int, text: str) -> Passage:
+        self.shared.position = source, line
+        return Passage(source, line, text)
+
+    def _other_node(
+        self, kind: Kind, passage: Passage, file: "_FileState", *, below_value: bool
+    ) -> None:
+        if kind is Kind.COMMENT:
+            loose_text.check_comment(passage, below_value)
+            self.comments.append(passage.text[indent_of(passage.text) :].rstrip())
+            return
+        if kind is Kind.TEXT:
+            if file.has_started:
+                loose_text.report_stray(passage)
+            else:
+                self.comments += loose_text.keep_preamble(passage, report=not file.has_preamble)
+                file.has_preamble = True
+            return
+        file.has_started = True
+        if kind is Kind.TEMPLATE_LINE:
+            if file.template:
+                file.template_lines[passage.line] = passage.text
+            return
+        if kind is not Kind.INCLUDE:
+            self.comments += passage.take_comments()
+        if kind is Kind.TEMPLATE:
+            file.template, file.template_lines = passage, {}
+        elif kind is Kind.CALL:
+            self._call(passage)
+        elif head := MACRO_HEAD.match(passage.text):
+            self.macros.define(passage, head, below_value)
+        else:
+            self._include(passage)
+
+    def _statement(self, passage: Passage) -> None:
+        builder = self.builder
+        word, following = first_words(passage.text)
+        tag = self.shared.tags.get(word)
+        if tag is None:
+            if not passage.inserted:
+                passage.complain(bad_tag(word, following), indent_of(passage.text), len(word))
+            self.shared.diagnostics += passage.diagnostics
+            builder.skip_bad_tag(word, following)
+            return
+        statement = read_statement(passage, word, tag, builder.open_key, self.macros)
+        if isinstance(statement, Block):
+            is_kept, is_reported = builder.open_block(statement), True
+        else:
+            is_kept = is_reported = builder.add_minor(statement)
+        if is_kept and self.comments:
+            statement.comments_above = (*self.comments, *statement.comments_above)
+            self.comments = []
+        if is_reported and passage.diagnostics:
+            self.of_block.setdefault(builder.open, []).extend(passage.diagnostics)
+
+    def _define_template(self, file: "_FileState") -> None:
+        header, file.template = file.template, None
+        assert header
+        self.shared.position = header.source, header.line
+        for part in self.templates.define(header, file.template_lines):
+            word, following = first_words(part.text)
+            if re.match("@(?![<>])", word) and not is_tag(word[1:]):
+                part.complain(bad_tag(word, following), indent_of(part.text), len(word))
+            self.shared.diagnostics += part.diagnostics
+        self.shared.diagnostics += header.diagnostics
+
+    def _call(self, passage: Passage) -> None:
+        inserted = self.templates.call(passage)
+        if inserted is None:
+            self.builder.mute()
+        for position, text in enumerate(inserted or (), 1):
+            self._statement(Passage(passage.source, passage.line, text, position))
+
+    def _include(self, passage: Passage) -> None:
+        try:
+            if directive := HASH_INCLUDE.fullmatch(passage.text):
+                self.comments += filter(None, [directive["comment"]])
+                self._include_in_place(self._open(directive["path"], passage.source))
+            else:
+                self._include_blocks(parse_selector(passage.text), passage.source)
+        except IncludeError as error:
+            passage.diagnostics.append(passage.source.line_diagnostic(error.problem, passage.line))
+            self.builder.mute()
+
+    def _open(self, path: str, holder: Source) -> Source:
+        self.shared.budget.count_include(depth=len(self.shared.being_read))
+        source = self.shared.files.open(path, holder)
+        if source in self.shared.being_read:
+            chain = self.shared.being_read[self.shared.being_read.index(source) :]
+            names = " includes ".join(each.name for each in [*chain, source])
+            message = f"{quoted(path)} is already being read: {names}"
+            raise IncludeError(message, "delete one of these includes", "include-cycle")
+        return source
+
+    def _include_in_place(self, source: Source) -> None:
+        if source in self._included:
+            return
+        self._included.add(source)
+        builder, before = self.builder, self.builder.open
+        self._read_file(source)
+        if builder.left_behind and builder.open is builder.left_behind[-1]:
+            builder.resume(before)
+
+    def _include_blocks(self, selector: Selector, holder: Source) -> None:
+        shared, position = self.shared, self.shared.position
+        source = self._open(selector.path, holder)
+        if source not in shared.selectable:
+            other = _Scope(source, shared)
+            other.read_all()
+            offered = [block for block in other.builder.blocks if not stays_behind(block)]
+            shared.selectable[source] = other, BlockIndex(offered)
+            shared.position = position
+        if source.refusal:
+            self.builder.mute()
+            return
+        other, index = shared.selectable[source]
+        blocks = index.select(selector)
+        if (source, selector.tag, selector.name) in self._selected:
+            blocks = []
+        self._selected.add((source, selector.tag, selector.name))
+        shared.budget.spend(_ARRIVAL_COST * len(blocks))
+        new = self.builder.bring(blocks)
+        arrived = self.builder.blocks[len(self.builder.blocks) - len(new) :]
+        for original, block in zip(new, arrived, strict=True):
+            if original in other.of_block:
+                self.of_block[block] = list(other.of_block[original])
+
+
+class _FileState:
+    """How far the reading of one file has come."""
+
+    def __init__(self) -> None:
+        self.has_started = False
+        self.has_preamble = False
+        self.template: Passage | None = None
+        self.template_lines: dict[int, str] = {}

@@ -1,0 +1,105 @@
+"""One file's text, split into lines, and the diagnostics that point into it."""
+
+import re
+from pathlib import Path
+from typing import BinaryIO, Self
+
+from medford.diagnostics import Diagnostic, Problem
+from medford.diagnostics.wording import quoted
+from medford.syntax.decoding import Encoding, NotTextError, decode
+from medford.syntax.limits import MAX_FILE_SIZE, MEGABYTE, text_size
+
+_TOO_LARGE = Problem(
+    "limit",
+    "this file is larger than 256 MB",
+    "check that it is the .mfd file, and not one of the data files that it describes",
+)
+
+
+class Source:
+    """`path` is where the text came from, if from disk. `folder` is where the files that it
+    names are looked for; without one, the disk is never touched."""
+
+    def __init__(self, name: str, text: str, folder: Path | None = None) -> None:
+        self.name = name
+        self.path: Path | None = None
+        self.folder = folder
+        self.size = text_size(text)
+        self.encoding = Encoding()
+        # Why the text cannot be read as MEDFORD at all.
+        self.refusal = _TOO_LARGE if self.size > MAX_FILE_SIZE else None
+        self.line_ends: list[str] | None = None  # None where all are LF
+        if "\r" in text:
+            self.line_ends = [
+                "\r\n" if end == "\r\n" else end for end in re.findall("\r\n?|\n", text)
+            ]
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
+        self.lines = text.split("\n")
+
+    @classmethod
+    def from_bytes(cls, name: str, data: bytes, folder: Path | None = None) -> Self:
+        if len(data) > MAX_FILE_SIZE:
+            return cls._too_large(name, folder)
+        refusal = None
+        try:
+            text, encoding = decode(data)
+        except NotTextError as error:
+            text, encoding, refusal = data.decode("latin-1"), Encoding("latin-1"), error.problem
+        source = cls(name, text, folder)
+        source.encoding, source.refusal = encoding, refusal
+        return source
+
+    @classmethod
+    def from_stream(cls, name: str, stream: BinaryIO, folder: Path | None) -> Self:
+        chunks, size = [], 0
+        while size <= MAX_FILE_SIZE and (chunk := stream.read(MEGABYTE)):
+            chunks.append(chunk)
+            size += len(chunk)
+        if size > MAX_FILE_SIZE:
+            return cls._too_large(name, folder)
+        return cls.from_bytes(name, b"".join(chunks), folder)
+
+    @classmethod
+    def from_path(cls, path: Path) -> Self:
+        """Raises OSError if the file cannot be read."""
+        if path.stat().st_size > MAX_FILE_SIZE:
+            source = cls._too_large(str(path), path.parent)
+        else:
+            with path.open("rb") as stream:
+                source = cls.from_stream(str(path), stream, path.parent)
+        source.path = path
+        return source
+
+    @classmethod
+    def _too_large(cls, name: str, folder: Path | None) -> Self:
+        source = cls(name, "", folder)
+        source.refusal = _TOO_LARGE
+        return source
+
+    def diagnostic(
+        self, problem: Problem, line: int, column: int, length: int, tag: str | None = None
+    ) -> Diagnostic:
+        if not 0 < line <= len(self.lines):
+            return problem.at(self.name, tag=tag)
+        excerpt = self.lines[line - 1]
+        return problem.at(self.name, line, column, tag=tag, excerpt=excerpt, length=length)
+
+    def line_diagnostic(self, problem: Problem, line: int, tag: str | None = None) -> Diagnostic:
+        """Marks all of a line's text."""
+        text = self.lines[line - 1]
+        indent = len(text) - len(text.lstrip())
+        return self.diagnostic(problem, line, indent + 1, len(text.strip()), tag)
+
+    def encoding_warning(self) -> Diagnostic | None:
+        if not self.encoding.legacy_lines:
+            return None
+        index = min(self.encoding.legacy_lines)
+        text = self.lines[index]
+        word = next(word for word in re.finditer("[^ \t]+", text) if not word[0].isascii())
+        problem = Problem(
+            "encoding",
+            f"this file is not UTF-8, so it was read as Windows-1252, giving {quoted(word[0])}",
+            "check that accents and symbols look right, and save the file as UTF-8",
+            "warning",
+        )
+        return self.diagnostic(problem, index + 1, word.start() + 1, len(word[0]))

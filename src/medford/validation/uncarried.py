@@ -1,0 +1,116 @@
+"""Warns of a block that promises a file but names none, and suggests which it could be."""
+
+import os
+import re
+from bisect import bisect_left
+from collections import deque
+from pathlib import Path
+from typing import NamedTuple
+
+from medford.diagnostics import Diagnostic, Problem
+from medford.diagnostics.wording import byte_size, quoted
+from medford.syntax.document import Block
+from medford.syntax.tags import Layout
+from medford.syntax.writer import escaped
+from medford.validation.carried import Carried, given, holds_its_file
+from medford.vocabulary.lookup import Vocabulary
+
+# The root may be a home folder, and a suggestion is not worth a long wait.
+_MOST_ENTRIES_SEARCHED = 20_000
+_MOST_NAMED = 5
+_SIZE = r"(?i)~?\s*([0-9][0-9,]{0,20})(?:\.([0-9]{1,6}))?\s*(?:([kmgt])i?)?(?:b|bytes?)\b"
+
+
+class _SpareFile(NamedTuple):
+    size: int
+    name: str
+
+
+def check_uncarried(carried: Carried, vocabulary: Vocabulary) -> list[Diagnostic]:
+    empty = [
+        block
+        for block in carried.document.blocks
+        if holds_its_file(block)
+        and not (block.flaw or "path" in block.lost_minors)
+        and "path" in vocabulary.known_after(f"{block.tag.block_key}-")
+        and not (block.tag.major_key == "paper" and (given(block, "link") or given(block, "doi")))
+        and not carried.carries(block)
+    ]
+    spare = _spare_files(carried) if empty else []
+    return [block.on_tag(_no_file(block, spare)) for block in empty]
+
+
+def _no_file(block: Block, spare: list[_SpareFile]) -> Problem:
+    path_tag = f"@{block.tag.block}-Path"
+    fitting = _fitting(block, spare)
+    others = [each for each in spare[: _MOST_NAMED * 2] if each not in fitting]
+    named = (fitting + others)[:_MOST_NAMED]
+    advice = []
+    if fitting:
+        line = f"{path_tag} {escaped(fitting[0].name, Layout.PATH)}"
+        advice.append(f"this file fits its -Size; if it is the one, add: {line}")
+        named = named[1:]
+    elif given(block, "uri"):
+        advice.append(f"write @{block.tag.major}_Ref on these lines if the -URI is all there is")
+    elif block.tag.major_key == "paper":
+        advice.append(
+            f"add a @{block.tag}-DOI or -Link line, or a {path_tag} line to the manuscript"
+        )
+    else:
+        advice.append(f"add a line with the file's name: {path_tag} FILE")
+    if named:
+        files = [f"{each.name} ({byte_size(each.size)})" for each in named]
+        more = len(spare) - len(named) - bool(fitting)
+        files += [f"{more:,} more"] * (more > 0)
+        advice.append(f"{'other ' * bool(fitting)}files here that no block names yet: {', '.join(files)}")
+    message = f"@{block.tag} {quoted(block.value)} names no file, so a bag would not hold it"
+    return Problem("no-file", message, "\n".join(advice), "warning")
+
+
+def _fitting(block: Block, spare: list[_SpareFile]) -> list[_SpareFile]:
+    """The files whose size rounds to the block's -Size, with a kB of 1000 or 1024 bytes."""
+    size = re.match(_SIZE, next(iter(block.values("size")), ""))
+    if size is None:
+        return []
+    whole = re.sub(r",(?=[0-9]{3}\b)", "", size[1]).rstrip(",").replace(",", ".", 1)
+    digits = f"{whole}.{size[2]}" if size[2] else whole
+    if not re.fullmatch(r"[0-9]+(\.[0-9]+)?", digits):
+        return []
+    amount, step = float(digits), 10 ** -len(digits.partition(".")[2])
+    power = " kmgt".index((size[3] or " ").lower())
+    slack = step if power else 0
+    low, high = (amount - slack) * 1000**power, (amount + slack) * 1024**power
+    at = bisect_left(spare, amount * 1000**power, key=lambda each: each.size)
+    near = spare[max(0, at - _MOST_NAMED) : at + _MOST_NAMED]
+    fitting = [each for each in near if low <= each.size <= high]
+    return sorted(fitting, key=lambda each: abs(each.size - amount * 1012**power))
+
+
+def _spare_files(carried: Carried) -> list[_SpareFile]:
+    """The files under the root that no block carries, smallest first."""
+    if carried.root is None:
+        return []
+    root = os.path.abspath(carried.root)
+    taken = {
+        os.path.abspath(path)
+        for block in carried.document.blocks
+        for statement in carried.carries(block)
+        if (path := carried.locate(statement))
+    }
+    spare, searched = [], 0
+    folders = deque([] if root in taken else [root])
+    while folders and searched < _MOST_ENTRIES_SEARCHED:
+        try:
+            with os.scandir(folders.popleft()) as entries:
+                for entry, _ in zip(entries, range(_MOST_ENTRIES_SEARCHED), strict=False):
+                    searched += 1
+                    if entry.name.startswith(".") or entry.path in taken:
+                        continue
+                    if entry.is_dir(follow_symlinks=False):
+                        folders.append(entry.path)
+                    elif entry.is_file() and not entry.name.lower().endswith(".mfd"):
+                        name = Path(entry.path).relative_to(root).as_posix()
+                        spare.append(_SpareFile(entry.stat().st_size, name))
+        except (OSError, ValueError):
+            continue  # what cannot be listed is only left out of a suggestion
+    return sorted(spare)

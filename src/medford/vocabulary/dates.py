@@ -1,0 +1,107 @@
+"""ISO 8601 dates and times, and what to say about the other ways people write them."""
+
+import re
+
+from medford.diagnostics import Problem
+from medford.diagnostics.wording import listed, quoted
+
+_MONTHS = (
+    "January February March April May June July August September October November December"
+).split()
+_TIME = (
+    r"(?:(?:[01]\d|2[0-3])(?::?[0-5]\d(?::?(?:[0-5]\d|60)(?:[.,]\d+)?)?)?|24:00(?::00)?)"
+    r"(?:Z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?"
+)
+_DATE = re.compile(
+    rf"(?!0000)(\d{{4}})(?:-(?:0[1-9]|1[0-2])|(-?)(\d\d)\2(\d\d)(?:[T ]{_TIME})?)?", re.ASCII
+)
+_is_early_in_month = re.compile(
+    rf"[12]\d{{3}}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])(?:[T ]{_TIME})?", re.ASCII
+).fullmatch
+_DASHES = "[\u2010-\u2015\u2212]"
+
+
+def is_date(value: str) -> bool:
+    if _is_early_in_month(value):
+        return True
+    match = _DATE.fullmatch(value)
+    return bool(match and (not match[3] or _is_day(int(match[1]), int(match[3]), int(match[4]))))
+
+
+def check_date(value: str) -> Problem | None:
+    if is_date(value):
+        return None
+    shown = quoted(value)
+    if iso := re.fullmatch(r"(\d{4})-(\d\d)(?:-(\d\d)([T ].*)?)?", value, re.ASCII):
+        if not _is_day(int(iso[1]), int(iso[2]), int(iso[3] or 1)):
+            return _invalid(
+                f"{shown} is not in the calendar", "write year-month-day, as in 2024-05-14"
+            )
+        help = "write the 24-hour time with two digits each, as in 2024-05-14T09:30"
+        return _invalid(f"the time of day in {shown} cannot be read", help)
+    plain = re.sub(_DASHES, "-", value).upper()
+    if is_date(plain):
+        message = f"{shown} has a small letter or a typographic dash where a plain one belongs"
+        return _invalid(message, f"write {plain}")
+    readings = _readings(plain)
+    written = listed([_iso(*reading) for reading in readings])
+    if len(readings) > 1:
+        spoken = [f"{day} {_MONTHS[month - 1]}" for _, month, day in readings]
+        return _invalid(f"{shown} could be {listed(spoken)} {readings[0][0]}", f"write {written}")
+    help = f"write {written}" if readings else "write it like 2024-05-14, 2024-05 or 2024"
+    return _invalid(f"{shown} is not a date in year-month-day form", help)
+
+
+def check_time(value: str) -> Problem | None:
+    if re.fullmatch(f"T?{_TIME}", value, re.ASCII):
+        return None
+    help = "write it like 14:30 or 14:30:05, with Z or +02:00 for the zone"
+    clock = re.fullmatch(r"(\d{1,2})(?:[:.h](\d\d)(:\d\d)?)? ?(?:([ap])\.?m\.?)?", value.lower())
+    if clock and (clock[2] or clock[4]):
+        hour = int(clock[1])
+        if clock[4] and hour <= 12:
+            hour = hour % 12 + 12 * (clock[4] == "p")
+        written = f"{hour:02}:{clock[2] or '00'}{clock[3] or ''}"
+        if re.fullmatch(_TIME, written, re.ASCII):
+            help = f"write {written}"
+    return _invalid(f"{quoted(value)} is not a 24-hour time of day", help)
+
+
+def _invalid(message: str, help: str) -> Problem:
+    return Problem("invalid-value", message, help)
+
+
+def _is_day(year: int, month: int, day: int) -> bool:
+    is_leap = year % 4 == 0 and (year % 100 != 0 or year % 400 == 0)
+    length = 28 + is_leap if month == 2 else 30 if month in (4, 6, 9, 11) else 31
+    return year > 0 and 1 <= month <= 12 and 1 <= day <= length
+
+
+def _iso(year: int, month: int, day: int) -> str:
+    return f"{year:04}-{month:02}" + (f"-{day:02}" if day else "")
+
+
+def _readings(value: str) -> list[tuple[int, int, int]]:
+    """Each year, month and day that the text could mean; the day is 0 if it gives none."""
+    parts = re.findall(r"[0-9]+|[A-Z]{3,}", value[:40])
+    numbers = [part for part in parts if part.isdigit()]
+    months = [
+        n for n, name in enumerate(_MONTHS, 1) for part in parts if name.upper().startswith(part)
+    ]
+    if len(numbers) + len(months) != len(parts) or any(len(n) not in (1, 2, 4) for n in numbers):
+        return []
+    values = [int(number) for number in numbers]
+    year_first = bool(numbers) and len(numbers[0]) == 4
+    if len(months) == 1 and len(numbers) == 1:
+        return [(values[0], months[0], 0)] if year_first else []
+    if len(months) == 1 and len(numbers) == 2:
+        year, day = values if year_first else values[::-1]
+        options = [(year, months[0], day)]
+    elif len(numbers) == 3 and not months:
+        a, b, c = values
+        options = [(a, b, c)] if year_first else [(c, a, b), (c, b, a)]
+    else:
+        return []
+    # Two-digit years turn over as POSIX has them: 69 is 1969 and 68 is 2068.
+    dated = [(y if y > 99 else y + (1900 if y > 68 else 2000), m, d) for y, m, d in options]
+    return [reading for reading in dict.fromkeys(dated) if _is_day(*reading)]
