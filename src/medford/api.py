@@ -41,7 +41,7 @@ def dumps(document: Document) -> str:
     unread = [
         each for each in document.diagnostics if each.code not in ("placeholder", "no-statements")
     ]
-    _refuse_errors(Report(tuple(unread)))
+    _refuse_errors(Report(unread))
     return write(document)
 
 

@@ -48,7 +48,7 @@ def as_folder(bag: Path) -> Path:
             ):
                 raise MedfordError(f"cannot unpack {bag}: {folder} exists, and is something else")
     except UnreadableError as error:
-        raise InvalidDocumentError(Report((error.problem.at(str(bag)),))) from None
+        raise InvalidDocumentError(Report([error.problem.at(str(bag))])) from None
     return folder
 
 
@@ -57,7 +57,7 @@ def _contents(inventory: Inventory) -> object:
 
 
 def _trusted(inventory: Inventory) -> Inventory:
-    report = Report(tuple(inventory.diagnostics))
+    report = Report(inventory.diagnostics)
     if not report.valid:
         raise InvalidDocumentError(report)
     return inventory

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from medford.bag.cores import on_all_cores
 from medford.bag.description import default_bag_name, description_name
 from medford.bag.inventory import Inventory
 from medford.bag.plan import BagPlan
 from medford.bag.stores import archive_stem, is_bag, top_names
-from medford.bag.work import Meter, Progress, digests_of, on_all_cores
+from medford.bag.work import Meter, Progress, digests_of
 from medford.syntax.document import Document
 from medford.syntax.reader import read
 from medford.syntax.source import Source

@@ -12,6 +12,7 @@ _TROUBLE = re.compile(
     r"(?P<undecodable>[\ud800-\udfff])|(?P<encoded>[%\r\n])"
     r"""|(?P<unportable>[<>:"|?*\\\x00-\x1f\x85\u2028\u2029]|[\s.](?=/|\Z))"""
 )
+_is_homely = re.compile(r"[\w/ .+-]*\w", re.ASCII).fullmatch
 _LEADS_OUT = re.compile(r"^[/\\~]|^[A-Za-z]:|^%\w+%|(?:^|[/\\])\.\.(?:[/\\]|\Z)|\x00")
 
 
@@ -45,7 +46,7 @@ def check_names(claims: Iterable[Claim]) -> Iterator[Diagnostic]:
                 if (first.place, first.content) != (claim.place, claim.content):
                     yield claim.statement.on_value(_clash(first, claim))
                 continue
-        if _TROUBLE.search(claim.place):
+        if _may_be_awkward(claim.place) and _TROUBLE.search(claim.place):
             yield claim.statement.on_value(_awkward(claim.place))
         folder = claim.place.rpartition("/")[0]
         while folder and folder not in folders:
@@ -56,7 +57,13 @@ def check_names(claims: Iterable[Claim]) -> Iterator[Diagnostic]:
             message = f"{folder} would have to be both the file {file.origin} and a folder"
             later = max(file.statement, inner.statement, key=lambda statement: statement.line)
             yield later.on_value(Problem("file-clash", message, "give one another -Destination"))
-    yield from _look_alikes([*folders.items(), *((c.place, c) for c in by_place.values())])
+    if len({composed(p).casefold() for p in (*folders, *by_place)}) < len(folders) + len(by_place):
+        yield from _look_alikes([*folders.items(), *((c.place, c) for c in by_place.values())])
+
+
+def _may_be_awkward(place: str) -> bool:
+    """A quick test that clears nearly every name."""
+    return not _is_homely(place) or " /" in place or "./" in place
 
 
 def _clash(first: Claim, second: Claim) -> Problem:

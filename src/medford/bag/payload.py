@@ -15,6 +15,8 @@ from medford.storage.lookup import is_within, unquoted
 from medford.syntax.document import Block, Flaw, Statement
 from medford.validation.carried import Carried, given
 
+_USER = os.geteuid() if hasattr(os, "geteuid") else None
+
 
 class PayloadFile(NamedTuple):
     place: str  # from the top of the bag, so it starts with data/
@@ -35,10 +37,11 @@ class PayloadFile(NamedTuple):
                     remaining -= len(chunk)
                     meter.advance(len(chunk))
                     yield chunk
+                now = os.fstat(descriptor)
             finally:
                 os.close(descriptor)
-            # By name, to notice also a file that was deleted or replaced while it was open.
-            now = os.stat(self.source)
+            if not now.st_nlink:
+                now = os.stat(self.source)  # it was deleted or replaced while it was open
         except FileNotFoundError:
             raise MedfordError(f"{self.source} vanished while it was being read") from None
         except OSError as error:
@@ -152,7 +155,8 @@ class Payload:
         if not stat.S_ISREG(facts.st_mode):
             message = f"{shown(path)} is a pipe, socket or device, not an ordinary file"
             return self._refuse(statement, message, "save its data in a file, or move it away")
-        if not os.access(path, os.R_OK):
+        is_our_own = facts.st_uid == _USER and facts.st_mode & stat.S_IRUSR
+        if not is_our_own and not os.access(path, os.R_OK):
             message = f"{shown(path)} cannot be read: permission denied"
             return self._refuse(statement, message, "ask its owner for permission to read it")
         mode = facts.st_mode & 0o777 | 0o600

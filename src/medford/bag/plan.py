@@ -36,7 +36,7 @@ class BagPlan:
 
     def added_to(self, report: Report) -> Report:
         found = [*report.diagnostics, *self.diagnostics]
-        return Report(tuple(in_reading_order(self.document, found)))
+        return Report(in_reading_order(self.document, found))
 
     @cached_property
     def description(self) -> str:

@@ -49,7 +49,7 @@ def document_status(
             status.bag_report = verify_inventory(inventory, progress)
             status.differences = differences(document, root, inventory, progress)
     except UnreadableError as error:
-        status.bag_report = BagReport((error.problem.at(str(status.bag)),))
+        status.bag_report = BagReport([error.problem.at(str(status.bag))])
     if stage == "valid" and status.bag_report.status != "invalid" and not status.differences:
         status.stage = "compiled"
     return status

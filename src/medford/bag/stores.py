@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import Self, TypeVar
 
-from medford.bag.work import CHUNK_SIZE, READ_FLAGS, Meter, on_all_cores
+from medford.bag.cores import on_all_cores
+from medford.bag.work import CHUNK_SIZE, READ_FLAGS, Meter
 from medford.diagnostics import Diagnostic, MedfordError, Problem
 from medford.diagnostics.wording import cause
 from medford.storage.lookup import is_within
@@ -49,9 +50,13 @@ class Store:
         self, names: Sequence[str], consume: Consumer[Result], meter: Meter
     ) -> list[Result]:
         """The chunks raise UnreadableError if the file cannot be read."""
-        sizes = [self.files[name] for name in names]
         return on_all_cores(
-            lambda name: consume(name, self._chunks(name, meter)), names, sizes, meter
+            lambda name: consume(name, self._chunks(name, meter)),
+            names,
+            [self.files[name] for name in names],
+            meter,
+            # Processes would share an archive's position.
+            may_fork=isinstance(self, FolderStore),
         )
 
     def read_tag_file(self, name: str) -> bytes:

@@ -1,7 +1,6 @@
 """Checks that a bag holds exactly what its manifests list."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
@@ -15,12 +14,11 @@ from medford.diagnostics.wording import byte_size, count
 _SYSTEM_LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")
 
 
-@dataclass(frozen=True, kw_only=True)
 class BagReport(Report):
     """Files are named from the top of the bag. `files` and `size` count the payload present."""
 
-    files: int = 0
-    size: int = 0
+    files = 0
+    size = 0
     changed: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
     extra: tuple[str, ...] = ()
@@ -45,7 +43,7 @@ def verify(path: Path, progress: Progress | None = None) -> BagReport:
         with open_store(path) as store:
             return verify_inventory(Inventory(store), progress)
     except UnreadableError as error:
-        return BagReport((error.problem.at(str(path)),))
+        return BagReport([error.problem.at(str(path))])
 
 
 def verify_inventory(inventory: Inventory, progress: Progress | None) -> BagReport:
@@ -53,9 +51,9 @@ def verify_inventory(inventory: Inventory, progress: Progress | None) -> BagRepo
     payload = {name: size for name, size in store.files.items() if name.startswith("data/")}
     size = sum(payload.values())
     check_unpacked_size(inventory)
-    listed = {path for manifest in inventory.manifests.values() for path in manifest}
-    expected = {path: inventory.expected(path) for path in listed}
-    for algorithm, manifest in inventory.tag_manifests.items():
+    listed = set[str]().union(*inventory.manifests.values())
+    expected: dict[str, dict[str, str]] = {}
+    for algorithm, manifest in (*inventory.manifests.items(), *inventory.tag_manifests.items()):
         for path, digest in manifest.items():
             expected.setdefault(path, {}).setdefault(algorithm, digest)
 
@@ -82,21 +80,17 @@ def verify_inventory(inventory: Inventory, progress: Progress | None) -> BagRepo
     for path in awaiting:
         report("awaiting-fetch", path, "is awaiting fetch", f"run: medford fetch {store.path}")
     found += _structure(inventory, listed)
-    if inventory.oxum not in (None, (size, len(payload))) and Report(tuple(found)).valid:
+    if inventory.oxum not in (None, (size, len(payload))) and Report(found).valid:
         message = (
             "Payload-Oxum says {:,} bytes in {:,} files".format(*inventory.oxum or ())
             + f", but the payload has {count(size, 'byte')} in {count(len(payload), 'file')}"
         )
         found.append(Problem("bag-malformed", message, RESTORE).at(store.shown("bag-info.txt")))
-    return BagReport(
-        tuple(found),
-        files=len(payload),
-        size=size,
-        changed=tuple(changed),
-        missing=tuple(missing),
-        extra=tuple(extra),
-        awaiting_fetch=tuple(awaiting),
-    )
+    verdict = BagReport(found)
+    verdict.files, verdict.size = len(payload), size
+    verdict.changed, verdict.missing = tuple(changed), tuple(missing)
+    verdict.extra, verdict.awaiting_fetch = tuple(extra), tuple(awaiting)
+    return verdict
 
 
 def check_unpacked_size(inventory: Inventory) -> None:
@@ -119,17 +113,17 @@ def _changed(
     found: list[Diagnostic],
     progress: Progress | None,
 ) -> list[str]:
-    def has_changed(name: str, chunks: Iterator[bytes]) -> bool:
+    def has_changed(name: str, chunks: Iterator[bytes]) -> bool | Problem:
         try:
             return digests_of(chunks, expected[name]) != expected[name]
         except UnreadableError as error:
-            found.append(error.problem.at(store.shown(name)))
-            return False
+            return error.problem
 
-    present = sorted(expected.keys() & store.files.keys())
+    present = [name for name in expected if name in store.files]
     meter = Meter(sum(store.files[name] for name in present), progress)
-    verdicts = store.read_each(present, has_changed, meter)
-    return [name for name, verdict in zip(present, verdicts, strict=True) if verdict]
+    verdicts = list(zip(present, store.read_each(present, has_changed, meter), strict=True))
+    found += [each.at(store.shown(name)) for name, each in verdicts if isinstance(each, Problem)]
+    return [name for name, verdict in verdicts if verdict is True]
 
 
 def _structure(inventory: Inventory, listed: set[str]) -> Iterator[Diagnostic]:

@@ -3,34 +3,38 @@
 import os
 import time
 from contextlib import closing
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Protocol
 
 from medford.bag import tagfiles
+from medford.bag.cores import on_all_cores
 from medford.bag.description import default_bag_name, descriptive_fields
 from medford.bag.payload import PayloadFile
 from medford.bag.plan import BagPlan
 from medford.bag.stores import archive_stem, is_bag
-from medford.bag.work import Digests, Hasher, Meter, Progress, digests_of, on_all_cores
-from medford.diagnostics import Diagnostic, MedfordError, Report
+from medford.bag.work import Digests, Hasher, Meter, Progress, digests_of
+from medford.diagnostics import MedfordError, Report
 from medford.diagnostics.wording import cause
 from medford.storage.atomic import staged
 from medford.storage.lookup import is_within
 from medford.version import __version__
 
 _CREATE_FLAGS = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
+_TIMES_BY_DESCRIPTOR = os.utime in os.supports_fd
 
 
-@dataclass(frozen=True, kw_only=True)
 class CompiledBag:
     """`files` and `size` (in bytes) count the payload that was written."""
 
-    path: Path
-    files: int
-    size: int
-    awaiting_fetch: int
-    warnings: tuple[Diagnostic, ...]
+    def __init__(self, path: Path, plan: BagPlan, report: Report) -> None:
+        self.path = path
+        self.files = len(plan.files)
+        self.size = plan.size
+        self.awaiting_fetch = tuple(file.item.path for file in plan.remote)
+        self.warnings = report.warnings
+
+    def __repr__(self) -> str:
+        return f"<CompiledBag {str(self.path)!r}, {self.files} files, {self.size} bytes>"
 
 
 class Writer(Protocol):
@@ -96,13 +100,7 @@ def write_bag(
         with closing(_writer(partial, target)) as writer:
             _fill(writer, plan, Meter(plan.size, progress))
         _check_replaceable(target, force)
-    return CompiledBag(
-        path=target,
-        files=len(plan.files),
-        size=plan.size,
-        awaiting_fetch=len(plan.remote),
-        warnings=tuple(report.warnings),
-    )
+    return CompiledBag(target, plan, report)
 
 
 def _writer(partial: Path, target: Path) -> Writer:
@@ -182,9 +180,9 @@ class _FolderWriter:
                     hasher.update(chunk)
                     while chunk:
                         chunk = chunk[os.write(descriptor, chunk) :]
+                os.utime(descriptor if _TIMES_BY_DESCRIPTOR else path, ns=(file.modified_ns,) * 2)
             finally:
                 os.close(descriptor)
-            os.utime(path, ns=(file.modified_ns, file.modified_ns))
             return hasher.digests()
 
         return on_all_cores(copy, files, [file.size for file in files], meter)

@@ -1,7 +1,7 @@
+"""Pack a .mfd file and the files that it names as a BagIt bag."""
+
 import sys
 from pathlib import Path
-
-import click
 
 from medford.api import validate
 from medford.bag.plan import BagPlan
@@ -15,63 +15,39 @@ from medford.diagnostics.wording import byte_size, count
 from medford.vocabulary.identifiers import CHECKSUM_LENGTHS
 
 
-@click.command("compile")
-@click.argument("file")
-@click.option(
-    "-o",
-    "--output",
-    metavar="OUT",
-    type=click.Path(readable=False, path_type=Path),
-    help="A folder, or an archive that ends in .zip or .tar.gz. The default is ./NAME.zip.",
-)
-@click.option(
-    "--checksum",
-    "checksums",
-    multiple=True,
-    type=options.choice(*CHECKSUM_LENGTHS),
-    default=["sha512"],
-    help="The algorithm of the manifests, instead of sha512. Repeat it for several.",
-)
-@click.option("--dry-run", is_flag=True, help="List what would go where, and write nothing.")
-@options.force
-@options.report_format()
-@options.mode("BAGIT", "BAGIT writes a bag (the default); OTHER only validates.")
-@options.root
-@options.permissible
-@options.reference_parser
-@options.common
-def command(
-    file: str,
-    output: Path | None,
-    checksums: tuple[str, ...],
-    dry_run: bool,
-    force: bool,
-    format_: str,
-    mode: str,
-    root: Path | None,
-    permissible: bool,
-    write_json: bool,
-    error_mode: str,
-    error_sort: str,
-) -> int:
-    """Pack a .mfd file and the files that it names as a BagIt bag."""
-    if mode in ("BCODMO", "RDF"):
-        raise MedfordError(f"this release cannot compile to {mode}")
-    if str(output) == "-":
-        raise click.UsageError("a bag cannot go to standard output; give -o a name")
-    document = read_document(file)
-    report = validate(document, permissible=permissible, root=root)
-    plan = BagPlan(document, root, checksums) if mode == "BAGIT" else None
-    report = plan.added_to(report) if plan else report
-    shown = Report(tuple(arranged(report.diagnostics, error_mode, error_sort)))
-    if format_ == "text":
+def configure(parser: options.Parser) -> None:
+    options.add_file(parser)
+    help = "A folder, or an archive that ends in .zip or .tar.gz. The default is ./NAME.zip."
+    options.add_output(parser, help)
+    help = "The algorithm of the manifests, instead of sha512. Repeat it for several."
+    parser.choice("--checksum", among=list(CHECKSUM_LENGTHS), action="append", help=help)
+    parser.flag("--dry-run", help="List what would go where, and write nothing.")
+    options.add_format(parser)
+    help = "BAGIT writes a bag (the default); OTHER only validates."
+    options.add_reference_options(parser, "BAGIT", help)
+
+
+def run(arguments: options.Arguments) -> int:
+    if arguments.mode in ("BCODMO", "RDF"):
+        raise MedfordError(f"this release cannot compile to {arguments.mode}")
+    if str(arguments.output) == "-":
+        raise MedfordError("a bag cannot go to standard output; give -o a name")
+    document = read_document(arguments.file)
+    report = validate(document, permissible=arguments.permissible, root=arguments.root)
+    plan = None
+    if arguments.mode == "BAGIT":
+        plan = BagPlan(document, arguments.root, arguments.checksum or ["sha512"])
+        report = plan.added_to(report)
+    shown = Report(arranged(report.diagnostics, arguments.error_mode, arguments.error_sort))
+    as_json, dry_run = arguments.format == "json", arguments.dry_run
+    if not as_json:
         print_diagnostics(shown.diagnostics, sys.stderr)
-    if write_json and not dry_run:
+    if arguments.write_json and not dry_run:
         from medford.cli.debug_json import write_debug_json
 
         write_debug_json(document, report)
     if plan is None or not report.valid:
-        if format_ == "json":
+        if as_json:
             print_json(shown.as_dict())
         elif report.valid:
             say(f"{document.source.name} is valid: {tally(report.diagnostics)}", "good")
@@ -79,11 +55,11 @@ def command(
             remark(refusal("written", report))
         return int(not report.valid)
 
-    target = target_of(plan, output, force=force)
+    target = target_of(plan, arguments.output, force=arguments.force)
     if not dry_run:
         with progress_bar("Packing") as progress:
-            write_bag(plan, target, report, force=force, progress=progress)
-    if format_ == "json":
+            write_bag(plan, target, report, force=arguments.force, progress=progress)
+    if as_json:
         print_json(shown.as_dict() | {"bag": str(target), "written": not dry_run} | _contents(plan))
     else:
         _print_outcome(plan, target, dry_run)

@@ -1,6 +1,6 @@
-import textwrap
+"""Explain a diagnostic code or a tag, with an example."""
 
-import click
+import textwrap
 
 from medford.cli import options
 from medford.cli.terminal import say
@@ -14,21 +14,19 @@ from medford.vocabulary.lookup import Vocabulary, core_vocabulary
 from medford.vocabulary.terms import Term
 
 
-@click.command("explain")
-@click.argument("topic", metavar="[CODE|TAG]", required=False)
-@options.common
-def command(topic: str | None) -> None:
-    """Explain a diagnostic code or a tag, with an example.
+def configure(parser: options.Parser) -> None:
+    help = "Such as orphan-minor or Contributor-ORCID. Without one, all are listed."
+    parser.add_argument("topic", metavar="CODE|TAG", nargs="?", help=help)
 
-    For instance: medford explain orphan-minor, or medford explain Contributor-ORCID.
-    With neither, it lists them all.
-    """
+
+def run(arguments: options.Arguments) -> int:
+    topic = arguments.topic
     vocabulary = core_vocabulary()
     if topic is None:
         _paragraph("Tags: " + ", ".join(f"@{name}" for name in _block_names(vocabulary)))
         say()
         _paragraph("Codes: " + ", ".join(registry()))
-        return
+        return 0
     tag = TagTable(vocabulary.spelling).get(f"@{topic.strip().lstrip('@')}")
     if topic.lower() in registry():
         _explain_code(registry()[topic.lower()])
@@ -41,6 +39,7 @@ def command(topic: str | None) -> None:
         raise MedfordError(
             f"{quoted(topic)} is neither a diagnostic code nor a known tag; {advice}"
         )
+    return 0
 
 
 def _block_names(vocabulary: Vocabulary) -> list[str]:

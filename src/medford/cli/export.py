@@ -1,7 +1,6 @@
-import sys
-from pathlib import Path
+"""Write a .mfd file in another format."""
 
-import click
+import sys
 
 from medford.api import validate
 from medford.cli import options
@@ -13,31 +12,27 @@ from medford.formats import FORMATS, writer_for
 from medford.storage.atomic import write_file
 
 
-@click.command("export")
-@click.argument("file")
-@click.option("--to", required=True, type=options.choice(*FORMATS), help="The format to write.")
-@click.option("-o", "--output", metavar="OUT", help="Write to this file, not to standard output.")
-@options.force
-@options.permissible
-@options.root
-@options.common
-def command(
-    file: str, to: str, output: str | None, force: bool, permissible: bool, root: Path | None
-) -> int:
-    """Write a .mfd file in another format."""
-    document = read_document(file)
-    report = validate(document, permissible=permissible, root=root)
+def configure(parser: options.Parser) -> None:
+    options.add_file(parser)
+    parser.choice("--to", among=list(FORMATS), required=True, help="The format to write.")
+    options.add_output(parser, "Write to this file, not to standard output.")
+    options.add_permissible(parser)
+    options.add_root(parser)
+
+
+def run(arguments: options.Arguments) -> int:
+    document = read_document(arguments.file)
+    report = validate(document, permissible=arguments.permissible, root=arguments.root)
     print_diagnostics(report.diagnostics, sys.stderr)
     if not report.valid:
         remark(refusal("exported", report))
         return 1
-    content = writer_for(to)(document).encode()
-    if output in (None, "-"):
+    content, target = writer_for(arguments.to)(document).encode(), arguments.output
+    if target is None or str(target) == "-":
         print_document(content)
         return 0
-    target = Path(output)
     sources = [each.path for each in (document.source, *document.included) if each.path]
     if target.exists() and any(map(target.samefile, sources)):
         raise MedfordError(f"{target} is the file being exported; choose another name")
-    write_file(target, content, replace=force)
+    write_file(target, content, replace=arguments.force)
     return 0

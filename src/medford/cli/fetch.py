@@ -1,7 +1,8 @@
-from dataclasses import replace
-from pathlib import Path
+"""Download the files that a bag's fetch.txt lists, then verify the bag.
 
-import click
+An archive is first unpacked into a folder beside it. A download that breaks off goes on from
+there when you run this again.
+"""
 
 from medford.bag.fetch import as_folder, fetch
 from medford.bag.verify import BagReport, verify
@@ -12,16 +13,13 @@ from medford.diagnostics import InvalidDocumentError
 from medford.diagnostics.wording import count
 
 
-@click.command("fetch")
-@click.argument("bag", type=click.Path(readable=False, path_type=Path))
-@options.report_format()
-@options.common
-def command(bag: Path, format_: str) -> int:
-    """Download the files that a bag's fetch.txt lists, then verify the bag.
+def configure(parser: options.Parser) -> None:
+    options.add_bag(parser)
+    options.add_format(parser)
 
-    An archive is first unpacked into a folder beside it. A download that breaks off goes on
-    from there when you run this again.
-    """
+
+def run(arguments: options.Arguments) -> int:
+    bag = arguments.bag
     fetched: list[str] = []
     try:
         folder = as_folder(bag)
@@ -36,8 +34,8 @@ def command(bag: Path, format_: str) -> int:
         remark(f"Fetched {count(len(fetched), 'file')}")
         with progress_bar("Verifying") as progress:
             report = verify(bag, progress)
-        report = replace(report, diagnostics=(*failures, *report.diagnostics))
-    if format_ == "json":
+        report.diagnostics = (*failures, *report.diagnostics)
+    if arguments.format == "json":
         print_json(report.as_dict() | {"bag": str(bag), "fetched": fetched})
     else:
         print_verdict(bag, report)

@@ -1,103 +1,97 @@
-"""Options that several commands share, those of the reference parser among them."""
+"""Options that several commands share, those of the reference parser among them.
 
-import sys
-from collections.abc import Callable, Collection
+This is argparse because importing click would take a third of a small file's validation.
+"""
+
+import argparse
+import os
+from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NoReturn
 
-import click
-
+from medford.cli.terminal import remark
 from medford.version import __version__
 
-Command = TypeVar("Command", bound=Callable[..., Any])
+Arguments = argparse.Namespace
 
-_TAKE_A_VALUE = ("-m", "--mode", "--dir", "-e", "--error_mode", "-s", "--error_sort")
-
-is_debugging = False
+TAKE_A_VALUE = ("-m", "--mode", "--dir", "-e", "--error_mode", "-s", "--error_sort")
 
 
-def command_first(arguments: list[str], commands: Collection[str]) -> list[str]:
-    """The reference parser takes its options before the action too."""
-    position = 0
-    while position < len(arguments) and arguments[position].startswith("-"):
-        position += 2 if arguments[position] in _TAKE_A_VALUE else 1
-    if position < len(arguments) and arguments[position] in commands:
-        return [arguments[position], *arguments[:position], *arguments[position + 1 :]]
-    return arguments
+class Parser(argparse.ArgumentParser):
+    def __init__(self, prog: str, description: str, **more: Any) -> None:
+        layout = partial(argparse.RawDescriptionHelpFormatter, width=96, max_help_position=30)
+        # An abbreviation would stop working when a later release adds a similar option.
+        super().__init__(
+            prog, description=description, formatter_class=layout, allow_abbrev=False, **more
+        )
+
+    def parse_anywhere(self, words: list[str]) -> Arguments:
+        """Options may stand between the paths."""
+        arguments, rest = self.parse_known_args(words)
+        return self.parse_intermixed_args(words) if rest else arguments
+
+    def error(self, message: str) -> NoReturn:
+        remark(f"{self.prog}: {message}")
+        remark(f"See: {self.prog} --help")
+        raise SystemExit(2)
+
+    def flag(self, *names: str, help: str) -> None:
+        self.add_argument(*names, action="store_true", help=help)
+
+    def choice(self, *names: str, among: list[str], help: str, **more: Any) -> None:
+        """Matches in any letter case."""
+        fold = str.upper if among[0].isupper() else str.lower
+        self.add_argument(*names, choices=among, type=fold, help=help, **more)
 
 
-def _start_debugging(context: click.Context, parameter: click.Parameter, wanted: bool) -> None:
-    global is_debugging
-    if wanted:
-        is_debugging = True
-        click.echo(f"medford {__version__}, Python {sys.version}, {sys.platform}", err=True)
-
-
-def _together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
-    def decorate(command: Command) -> Command:
-        for decorator in reversed(decorators):
-            command = decorator(command)
-        return command
-
-    return decorate
-
-
-def choice(*values: str) -> click.Choice[str]:
-    return click.Choice(values, case_sensitive=False)
-
-
-def report_format(*more: str) -> Callable[[Command], Command]:
-    return click.option(
-        "--format",
-        "format_",
-        type=choice("text", "json", *more),
-        default="text",
-        help="The form of the report: text for people (the default), or one for programs.",
+def add_common(parser: Parser) -> None:
+    parser.flag("-d", "--debug", help="Print versions, and a traceback with any failure.")
+    version = f"medford {__version__}"
+    parser.add_argument(
+        "-v", "--version", action="version", version=version, help="Print the version."
     )
 
 
-def mode(default: str, help: str) -> Callable[[Command], Command]:
-    modes = choice("OTHER", "BAGIT", "BCODMO", "RDF")
-    return click.option("-m", "--mode", type=modes, default=default, help=help)
+def add_file(parser: Parser) -> None:
+    parser.add_argument("file", metavar="FILE", help="A .mfd file, or - for standard input.")
 
 
-common = _together(
-    click.option(
-        "-d",
-        "--debug",
-        is_flag=True,
-        expose_value=False,
-        callback=_start_debugging,
-        help="Print versions, and a traceback with any failure, for a bug report.",
-    ),
-    click.version_option(__version__, "-v", "--version", message="medford %(version)s"),
-)
-root = click.option(
-    "--dir",
-    "root",
-    type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="The folder in which paths start, if not that of the .mfd file.",
-)
-permissible = click.option(
-    "--permissible", is_flag=True, help="Let wrong values and missing fields through as warnings."
-)
-force = click.option("--force", is_flag=True, help="Replace what an earlier run wrote.")
-reference_parser = _together(
-    click.option(
-        "--write_json", is_flag=True, help="Also write the JSON export to ./medford_output.json."
-    ),
-    click.option(
-        "-e",
-        "--error_mode",
-        type=choice("ALL", "FIRST"),
-        default="ALL",
-        help="Show all diagnostics (the default), or only the first error.",
-    ),
-    click.option(
-        "-s",
-        "--error_sort",
-        type=choice("LINE", "TYPE", "TOKENS"),
-        default="LINE",
-        help="Order diagnostics by line (the default), by code, or by tag.",
-    ),
-)
+def add_bag(parser: Parser) -> None:
+    parser.add_argument("bag", metavar="BAG", type=Path, help="A folder, or a zip or tar archive.")
+
+
+def add_format(parser: Parser, *more: str) -> None:
+    help = "The form of the report: text for people (the default), or one for programs."
+    parser.choice("--format", among=["text", "json", *more], default="text", help=help)
+
+
+def add_root(parser: Parser) -> None:
+    help = "The folder in which paths start, if not that of the .mfd file."
+    parser.add_argument("--dir", dest="root", metavar="DIR", type=_folder, help=help)
+
+
+def add_permissible(parser: Parser) -> None:
+    parser.flag("--permissible", help="Let wrong values and missing fields through as warnings.")
+
+
+def add_output(parser: Parser, help: str) -> None:
+    parser.add_argument("-o", "--output", metavar="OUT", type=Path, help=help)
+    parser.flag("--force", help="Replace what an earlier run wrote there.")
+
+
+def add_reference_options(parser: Parser, default_mode: str, mode_help: str) -> None:
+    modes = ["OTHER", "BAGIT", "BCODMO", "RDF"]
+    parser.choice("-m", "--mode", among=modes, default=default_mode, help=mode_help)
+    add_root(parser)
+    add_permissible(parser)
+    parser.flag("--write_json", help="Also write the JSON export to ./medford_output.json.")
+    help = "Show all diagnostics (the default), or only the first error."
+    parser.choice("-e", "--error_mode", among=["ALL", "FIRST"], default="ALL", help=help)
+    help = "Order diagnostics by line (the default), by code, or by tag."
+    parser.choice("-s", "--error_sort", among=["LINE", "TYPE", "TOKENS"], default="LINE", help=help)
+
+
+def _folder(text: str) -> Path:
+    if not os.path.isdir(text):
+        raise argparse.ArgumentTypeError(f"there is no folder {text}")
+    return Path(text)

@@ -1,7 +1,10 @@
+"""Say whether a file is a template, invalid, valid or compiled.
+
+For a .mfd file, this also says whether its bag is out of date. Nothing is changed.
+"""
+
 import os
 from pathlib import Path
-
-import click
 
 from medford.api import validate
 from medford.bag.status import Status, bag_status, document_status
@@ -17,18 +20,16 @@ _STYLES = {"template": "warning", "invalid": "error", "valid": "good", "compiled
 _MOST_DIFFERENCES_SHOWN = 20
 
 
-@click.command("status")
-@click.argument("path")
-@click.argument("bag", required=False, type=click.Path(readable=False, path_type=Path))
-@options.report_format()
-@options.root
-@options.common
-def command(path: str, bag: Path | None, format_: str, root: Path | None) -> int:
-    """Say whether a file is a template, invalid, valid or compiled.
+def configure(parser: options.Parser) -> None:
+    parser.add_argument("path", metavar="PATH", help="A .mfd file or a bag.")
+    help = "The file's bag, if it is neither beside the file nor in the working folder."
+    parser.add_argument("bag", metavar="BAG", nargs="?", type=Path, help=help)
+    options.add_format(parser)
+    options.add_root(parser)
 
-    PATH is a .mfd file or a bag. For a .mfd file, this also says whether its bag is out of date.
-    That bag is looked for beside the file and in the working folder, unless BAG names it.
-    """
+
+def run(arguments: options.Arguments) -> int:
+    path, bag, root = arguments.path, arguments.bag, arguments.root
     with progress_bar("Checking") as progress:
         if path != "-" and (is_bag(Path(path)) or archive_stem(path) is not None):
             status = bag_status(Path(path), progress)
@@ -36,7 +37,7 @@ def command(path: str, bag: Path | None, format_: str, root: Path | None) -> int
             path = _only_file(path) if os.path.isdir(path) else path
             document = read_document(path)
             status = document_status(document, validate(document, root=root), root, bag, progress)
-    if format_ == "json":
+    if arguments.format == "json":
         print_json(_as_dict(path, status))
     else:
         _print(path, status)

@@ -1,8 +1,7 @@
+"""Check .mfd files, and say what is wrong with them."""
+
 import os
 import sys
-from pathlib import Path
-
-import click
 
 from medford.api import validate
 from medford.cli import options
@@ -13,81 +12,45 @@ from medford.diagnostics import Diagnostic, MedfordError, Problem, Report
 from medford.diagnostics.wording import count
 
 
-@click.command("validate")
-@click.argument("paths", metavar="PATH...", nargs=-1, required=True)
-@click.option("--strict", is_flag=True, help="Fail on warnings too.")
-@click.option("--template", is_flag=True, help="Allow [..] placeholders.")
-@options.report_format("sarif")
-@options.mode("OTHER", "BAGIT also checks the files that a bag would carry.")
-@options.root
-@options.permissible
-@options.reference_parser
-@options.common
-def command(
-    paths: tuple[str, ...],
-    strict: bool,
-    template: bool,
-    format_: str,
-    mode: str,
-    root: Path | None,
-    permissible: bool,
-    write_json: bool,
-    error_mode: str,
-    error_sort: str,
-) -> int:
-    """Check .mfd files, and say what is wrong with them.
+def configure(parser: options.Parser) -> None:
+    help = "A file, a folder to search for .mfd files, or - for standard input."
+    parser.add_argument("paths", metavar="PATH", nargs="+", help=help)
+    parser.flag("--strict", help="Fail on warnings too.")
+    parser.flag("--template", help="Allow [..] placeholders.")
+    options.add_format(parser, "sarif")
+    options.add_reference_options(
+        parser, "OTHER", "BAGIT also checks the files that a bag would carry."
+    )
 
-    PATH is a file, a folder to search for .mfd files, or - for standard input.
-    """
-    if mode == "BCODMO":
+
+def run(arguments: options.Arguments) -> int:
+    if arguments.mode == "BCODMO":
         raise MedfordError("this release cannot check for BCO-DMO")
     found: list[Diagnostic] = []
-    files = _files(paths, found)
-    if write_json and len(files) > 1:
-        raise click.UsageError("--write_json takes one file")
-    checked = 0
+    files = _files(arguments.paths, found)
+    if arguments.write_json and len(files) > 1:
+        raise MedfordError("--write_json takes one file")
     for file in files:
-        try:
-            document = read_document(file)
-        except MedfordError as error:
-            found.append(_unreadable(file, str(error)))
-            continue
-        report = validate(
-            document,
-            template=template,
-            permissible=permissible,
-            check_files=mode == "BAGIT",
-            root=root,
-        )
-        found += report.diagnostics
-        checked += 1
-        if write_json:
-            from medford.cli.debug_json import write_debug_json
-
-            write_debug_json(document, report)
+        found += _check(file, arguments)
     # A file that others include is met more than once.
-    report = Report(tuple(dict.fromkeys(found) if len(files) > 1 else found))
-    has_failed = not report.valid or (strict and bool(found))
-    shown = arranged(report.diagnostics, error_mode, error_sort)
-    if format_ == "json":
-        print_json(Report(tuple(shown)).as_dict() | {"valid": not has_failed})
-    elif format_ == "sarif":
+    report = Report(dict.fromkeys(found) if len(files) > 1 else found)
+    has_failed = not report.valid or (arguments.strict and bool(found))
+    unread = {each.file for each in found if each.code == "unreadable"}
+    shown = arranged(report.diagnostics, arguments.error_mode, arguments.error_sort)
+    if arguments.format == "json":
+        print_json(Report(shown).as_dict() | {"valid": not has_failed})
+    elif arguments.format == "sarif":
         from medford.cli.sarif import as_sarif
 
         print_json(as_sarif(shown))
-    elif checked:
+    elif set(files) - unread:
         print_diagnostics([each for each in shown if each.code != "unreadable"], sys.stdout)
-        subject = (
-            f"{document.source.name} is " if len(files) == 1 else f"{count(len(files), 'file')}: "
-        )
-        verdict = "not valid" if has_failed else "valid"
-        if len(files) > 1:
-            verdict = "not all valid" if has_failed else "all valid"
-        say(f"{subject}{verdict}: {tally(report.diagnostics)}", "error" if has_failed else "good")
-    return 2 if any(each.code == "unreadable" for each in found) else int(has_failed)
+        verdict = _verdict(files, has_failed)
+        say(f"{verdict}: {tally(report.diagnostics)}", "error" if has_failed else "good")
+    return 2 if unread else int(has_failed)
 
 
-def _files(paths: tuple[str, ...], found: list[Diagnostic]) -> list[str]:
+def _files(paths: list[str], found: list[Diagnostic]) -> list[str]:
     files = []
     for path in paths:
         inside = list(files_under(path)) if path != "-" and os.path.isdir(path) else [path]
@@ -97,6 +60,31 @@ def _files(paths: tuple[str, ...], found: list[Diagnostic]) -> list[str]:
     return list(dict.fromkeys(files))
 
 
+def _check(file: str, arguments: options.Arguments) -> tuple[Diagnostic, ...]:
+    try:
+        document = read_document(file)
+    except MedfordError as error:
+        return (_unreadable(file, str(error)),)
+    report = validate(
+        document,
+        template=arguments.template,
+        permissible=arguments.permissible,
+        check_files=arguments.mode == "BAGIT",
+        root=arguments.root,
+    )
+    if arguments.write_json:
+        from medford.cli.debug_json import write_debug_json
+
+        write_debug_json(document, report)
+    return report.diagnostics
+
+
 def _unreadable(path: str, message: str) -> Diagnostic:
     remark(f"medford: {message}")
     return Problem("unreadable", message, "check its name and its permissions").at(path)
+
+
+def _verdict(files: list[str], has_failed: bool) -> str:
+    if len(files) > 1:
+        return f"{count(len(files), 'file')}, {'not ' * has_failed}all valid"
+    return f"{'The input' if files[0] == '-' else files[0]} is {'not ' * has_failed}valid"

@@ -1,7 +1,10 @@
+"""Check that a bag is whole, and name each changed, missing or extra file.
+
+It reads anyone's bag, of BagIt 0.93 to 1.0.
+"""
+
 import sys
 from pathlib import Path
-
-import click
 
 from medford.bag.verify import BagReport, verify
 from medford.cli import options
@@ -10,18 +13,16 @@ from medford.cli.terminal import print_json, progress_bar, say
 from medford.diagnostics.wording import byte_size, count
 
 
-@click.command("verify")
-@click.argument("bag", type=click.Path(readable=False, path_type=Path))
-@options.report_format()
-@options.common
-def command(bag: Path, format_: str) -> int:
-    """Check that a bag is whole, and name each changed, missing or extra file.
+def configure(parser: options.Parser) -> None:
+    options.add_bag(parser)
+    options.add_format(parser)
 
-    BAG is a folder, or a zip or tar archive, of BagIt 0.93 to 1.0.
-    """
+
+def run(arguments: options.Arguments) -> int:
+    bag = arguments.bag
     with progress_bar("Verifying") as progress:
         report = verify(bag, progress)
-    if format_ == "json":
+    if arguments.format == "json":
         print_json(report.as_dict())
     else:
         print_verdict(bag, report)

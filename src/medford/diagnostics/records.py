@@ -1,6 +1,6 @@
 """The records that every layer reports with."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from medford.diagnostics.wording import count
@@ -10,20 +10,57 @@ Severity = Literal["error", "warning"]
 PERMISSIBLE = frozenset({"invalid-value", "missing-field"})
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
 class Diagnostic:
     """One mistake or doubt. Lines and columns count from 1; a whole file has neither."""
 
-    file: str
-    line: int | None = None
-    column: int | None = None
-    severity: Severity
-    code: str
-    tag: str | None = None
-    message: str
-    help: str
-    excerpt: str = field(default="", compare=False, repr=False)
-    length: int = field(default=1, compare=False, repr=False)
+    # Not a dataclass: importing that module takes a tenth of a small file's validation.
+    __slots__ = (
+        "code",
+        "column",
+        "excerpt",
+        "file",
+        "help",
+        "length",
+        "line",
+        "message",
+        "severity",
+        "tag",
+    )
+
+    def __init__(
+        self,
+        problem: "Problem",
+        file: str,
+        line: int | None = None,
+        column: int | None = None,
+        tag: str | None = None,
+    ) -> None:
+        self.code, self.message, self.help, self.severity = problem
+        self.file = file
+        self.line = line
+        self.column = column
+        self.tag = None if tag is None else str(tag)
+        # The line's text, and how much of it to mark.
+        self.excerpt = ""
+        self.length = 1
+
+    def with_severity(self, severity: Severity) -> "Diagnostic":
+        problem = Problem(self.code, self.message, self.help, severity)
+        changed = Diagnostic(problem, self.file, self.line, self.column, self.tag)
+        changed.excerpt, changed.length = self.excerpt, self.length
+        return changed
+
+    def _identity(self) -> tuple[object, ...]:
+        return self.file, self.line, self.column, self.severity, self.code, self.tag, self.message
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Diagnostic) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def __repr__(self) -> str:
+        return f"<Diagnostic {self}>"
 
     def as_dict(self) -> dict[str, object]:
         """The diagnostic as `--format json` prints it."""
@@ -52,34 +89,20 @@ class Problem(NamedTuple):
     severity: Severity = "error"
 
     def at(
-        self,
-        file: str,
-        line: int | None = None,
-        column: int | None = None,
-        *,
-        tag: str | None = None,
-        excerpt: str = "",
-        length: int = 1,
+        self, file: str, line: int | None = None, column: int | None = None, tag: str | None = None
     ) -> Diagnostic:
-        return Diagnostic(
-            file=file,
-            line=line,
-            column=column,
-            severity=self.severity,
-            code=self.code,
-            tag=None if tag is None else str(tag),
-            message=self.message,
-            help=self.help,
-            excerpt=excerpt,
-            length=length,
-        )
+        return Diagnostic(self, file, line, column, tag)
 
 
-@dataclass(frozen=True)
 class Report:
     """Every diagnostic of one check."""
 
-    diagnostics: tuple[Diagnostic, ...]
+    def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self.diagnostics = tuple(diagnostics)
+
+    def __repr__(self) -> str:
+        counts = f"{count(len(self.errors), 'error')}, {count(len(self.warnings), 'warning')}"
+        return f"<{type(self).__name__}: {counts}>"
 
     @property
     def errors(self) -> list[Diagnostic]:

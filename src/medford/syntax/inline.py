@@ -17,6 +17,9 @@ MATH = r"\$\$(?s:.*?)\$\$"
 PROTECTED = rf"{ESCAPE}|{MATH}|\$\$(?s:.*)"
 WHOLE_VALUE_PLACEHOLDERS = ("[...]", "[…]")
 
+# Single-spaced words with nothing to interpret, bounded to stay far below the limit on values.
+is_plain = re.compile(r"[^\s\\#`$\[@]{1,500}(?: [^\s\\#`$\[@]{1,500}){0,400}").fullmatch
+
 _HASHES = re.compile(
     rf"{PROTECTED}|(?<=\s)#(?:(?P<number_sign>(?=[^\S\n]+(?:\d|(?i:of)\b)))|(?P<comment>(?!\S).*))"
 )

@@ -8,7 +8,7 @@ from medford.diagnostics import Diagnostic, Problem
 from medford.diagnostics.suggestions import Names
 from medford.diagnostics.wording import listed, shortened
 from medford.syntax.document import Flaw
-from medford.syntax.inline import Value, closing_brace, expand
+from medford.syntax.inline import Value, closing_brace, expand, is_plain
 from medford.syntax.limits import Budget, check_value_size, text_size
 from medford.syntax.passage import Passage
 from medford.syntax.source import Source
@@ -16,6 +16,7 @@ from medford.syntax.tags import Layout
 from medford.syntax.tree import INDENT
 
 _LOOKS_LIKE_DEFINITION = re.compile(rf"({INDENT})`@(\w+)\s+\S")
+_USE = re.compile(r"`@(\w+|\{\w+\})")
 
 
 class _Macro(NamedTuple):
@@ -24,6 +25,8 @@ class _Macro(NamedTuple):
     # The body's white space follows the value that it is used in.
     bodies: dict[Layout, Value]
     size: int
+    # Its use can cause no diagnostic, and makes no reference.
+    is_simple: bool
 
 
 class Macros:
@@ -56,7 +59,9 @@ class Macros:
         if mistake and not bodies[Layout.NOTE].text:
             bodies = dict.fromkeys(Layout, Value("", Flaw.BROKEN))
         size = max(text_size(value.text) for value in bodies.values())
-        self._defined[name] = _Macro(passage.source, passage.line, bodies, size)
+        text, flaw, _ = bodies[Layout.FLOWING]
+        is_simple = 0 < size < 10_000 and not flaw and not text.startswith("@")
+        self._defined[name] = _Macro(passage.source, passage.line, bodies, size, is_simple)
         if below_value and not mistake:
             self._unused_below_value[name] = None
 
@@ -76,6 +81,22 @@ class Macros:
             help = f"write its text after the name; {as_use}"
             return Problem("empty-value", f"the macro `@{name} has no text", help)
         return None
+
+    def fill_plain(self, text: str, layout: Layout) -> str | None:
+        """A short cut for plain words and sound macros, or None where `expand` is needed."""
+        parts = _USE.split(text)
+        if len(parts) not in (3, 5, 7) or not is_plain("x".join(parts[::2])):
+            return None
+        size = 0
+        for index in range(1, len(parts), 2):
+            name = parts[index].strip("{}")
+            macro = self._defined.get(name)
+            if macro is None or not macro.is_simple or name in self._unused_below_value:
+                return None
+            parts[index] = macro.bodies[layout].text
+            size += macro.size
+        self._budget.spend(size)
+        return "".join(parts)
 
     def expand(self, passage: Passage, text: str, layout: Layout, *, charge: bool = True) -> Value:
         def lookup(typed: str, name: str, offset: int, kind: str) -> Value | None:

@@ -4,6 +4,8 @@ import gc
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from medford.diagnostics import Diagnostic, Problem
 from medford.diagnostics.wording import quoted
@@ -17,14 +19,17 @@ from medford.syntax.includes import (
     Selector,
     parse_selector,
 )
+from medford.syntax.inline import is_plain
 from medford.syntax.limits import Budget, LimitExceededError
 from medford.syntax.macros import Macros
 from medford.syntax.passage import Passage
 from medford.syntax.source import Source
-from medford.syntax.statements import first_words, is_plain, read_statement
+from medford.syntax.statements import first_words, read_statement
 from medford.syntax.tags import Spelling, TagTable, is_tag
-from medford.syntax.templates import Templates
 from medford.syntax.tree import HASH_INCLUDE, MACRO_HEAD, Kind, indent_of, scan
+
+if TYPE_CHECKING:
+    from medford.syntax.templates import Templates
 
 # What one block costs of the expansion budget each time that it passes into another file.
 _ARRIVAL_COST = 100
@@ -114,12 +119,17 @@ class _Scope:
         self.shared = shared
         self.builder = BlockBuilder(source, shared.diagnostics)
         self.macros = Macros(shared.budget)
-        self.templates = Templates(shared.budget, self.macros)
         self.comments: list[str] = []
         # Kept by block, so that a block that stays behind takes its mistakes with it.
         self.of_block: dict[Block | None, list[Diagnostic]] = {}
         self._included = {source}
         self._selected: set[tuple[Source, str, str]] = set()
+
+    @cached_property
+    def templates(self) -> "Templates":
+        from medford.syntax.templates import Templates  # few files have any
+
+        return Templates(self.shared.budget, self.macros)
 
     def read_all(self) -> None:
         self._read_file(self.source)
@@ -149,10 +159,16 @@ class _Scope:
                 self._define_template(file)
             if kind is statement_kind:
                 file.has_started = True
-                word, _, value = text.partition(" ")
+                # Nearly every line is a tag seen before and plain words: a short cut for those.
+                word, _, typed = text.partition(" ")
                 tag = known_tags.get(word)
-                # Nearly every line is a known tag and plain words, and needs none of the rest.
-                if tag is None or self.comments or not is_plain(value):
+                value: str | None = typed
+                if tag is None or self.comments:
+                    value = None
+                elif not is_plain(typed):
+                    self.shared.position = source, line
+                    value = self.macros.fill_plain(typed, tag.layout)
+                if tag is None or value is None:
                     self._statement(self._passage(source, line, text))
                 elif tag.opens_block:
                     builder.open_block(Block(tag, value, source, line, len(word) + 2))

@@ -1,6 +1,7 @@
 """One file's text, split into lines, and the diagnostics that point into it."""
 
 import re
+import sys
 from pathlib import Path
 from typing import BinaryIO, Self
 
@@ -30,9 +31,7 @@ class Source:
         self.refusal = _TOO_LARGE if self.size > MAX_FILE_SIZE else None
         self.line_ends: list[str] | None = None  # None where all are LF
         if "\r" in text:
-            self.line_ends = [
-                "\r\n" if end == "\r\n" else end for end in re.findall("\r\n?|\n", text)
-            ]
+            self.line_ends = [sys.intern(end[0]) for end in re.finditer("\r\n?|\n", text)]
             text = text.replace("\r\n", "\n").replace("\r", "\n")
         self.lines = text.split("\n")
 
@@ -81,8 +80,9 @@ class Source:
     ) -> Diagnostic:
         if not 0 < line <= len(self.lines):
             return problem.at(self.name, tag=tag)
-        excerpt = self.lines[line - 1]
-        return problem.at(self.name, line, column, tag=tag, excerpt=excerpt, length=length)
+        found = problem.at(self.name, line, column, tag)
+        found.excerpt, found.length = self.lines[line - 1], length
+        return found
 
     def line_diagnostic(self, problem: Problem, line: int, tag: str | None = None) -> Diagnostic:
         """Marks all of a line's text."""

@@ -9,9 +9,6 @@ from medford.syntax.passage import Passage
 from medford.syntax.tags import Tag, fold, is_tag
 from medford.syntax.tree import INDENT, indent_of
 
-# Single-spaced words with nothing to interpret, bounded to stay far below the limit on values.
-is_plain = re.compile(r"[^\s\\#`$\[@]{1,500}(?: [^\s\\#`$\[@]{1,500}){0,400}").fullmatch
-
 _WORDS = re.compile(rf"{INDENT}(\S*)[^\S\n]*(\S*)")
 _REFERENCE = re.compile(r"(?s)@(?P<tag>[^\s{]+)(?:\s*\{(?P<braced>.*)\}|\s+(?P<bare>\S.*))")
 

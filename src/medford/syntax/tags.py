@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable
-from enum import Enum
+from enum import StrEnum
 
 # Gives the vocabulary's spelling of the last part of a folded tag, if it knows one.
 Spelling = Callable[[str], str | None]
@@ -15,7 +15,7 @@ _PATH_MINORS = frozenset({"path", "destination", "filename"})
 _ONE_LINE_MINORS = frozenset({"size", "uri", "link", "path", "id", "version"})
 
 
-class Layout(Enum):
+class Layout(StrEnum):
     """What becomes of the white space in a value."""
 
     FLOWING = "flowing"

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Container, Iterator
-from dataclasses import dataclass, field
 
 from medford.diagnostics import Problem
 from medford.diagnostics.suggestions import Names
@@ -19,16 +18,15 @@ _ARGUMENT = re.compile(r"\s*(?:([\w-]+)(\s*=\s*\{)?|(\S))")
 _PARAMETER = re.compile(rf"{PROTECTED}|(?P<macro>`@?)?\{{(?P<name>[\w-]+)\}}")
 
 
-@dataclass
 class Template:
-    name: str
-    source: Source
-    line: int
-    defaults: dict[str, str | None]
-    # Its definition has a reported mistake, so its calls cannot be judged.
-    is_broken: bool = False
-    body: list[tuple[Kind, str]] = field(default_factory=list)
-    size: int = 0
+    def __init__(self, name: str, line: int) -> None:
+        self.name = name
+        self.line = line
+        self.defaults: dict[str, str | None] = {}
+        # Its definition has a reported mistake, so its calls cannot be judged.
+        self.is_broken = False
+        self.body: list[tuple[Kind, str]] = []
+        self.size = 0
 
 
 class _CallError(Exception):
@@ -49,7 +47,7 @@ class Templates:
     def define(self, header: Passage, lines: dict[int, str]) -> list[Passage]:
         """`lines` are the > lines by number. Returns the body's parts, with their diagnostics."""
         name, head = _name_of(header.text)
-        template = Template(name, header.source, header.line, {})
+        template = Template(name, header.line)
         try:
             template.defaults = _arguments(header.text, head)
             if not lines:

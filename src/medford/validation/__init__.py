@@ -1,9 +1,8 @@
 """A Document and a vocabulary give diagnostics. Knows no output format."""
 
-from dataclasses import replace
 from pathlib import Path
 
-from medford.diagnostics import PERMISSIBLE, Diagnostic, Report
+from medford.diagnostics import PERMISSIBLE, Report
 from medford.syntax.document import Document
 from medford.syntax.reader import in_reading_order
 from medford.validation.carried import Carried
@@ -28,9 +27,7 @@ def check_document(
     found += carried.diagnostics
     found += check_uncarried(carried, vocabulary)
     if permissible:
-        found = [_as_warning(each) if each.code in PERMISSIBLE else each for each in found]
-    return Report(tuple(in_reading_order(document, found)))
-
-
-def _as_warning(diagnostic: Diagnostic) -> Diagnostic:
-    return replace(diagnostic, severity="warning")
+        found = [
+            each.with_severity("warning") if each.code in PERMISSIBLE else each for each in found
+        ]
+    return Report(in_reading_order(document, found))

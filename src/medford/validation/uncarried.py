@@ -62,7 +62,9 @@ def _no_file(block: Block, spare: list[_SpareFile]) -> Problem:
         files = [f"{each.name} ({byte_size(each.size)})" for each in named]
         more = len(spare) - len(named) - bool(fitting)
         files += [f"{more:,} more"] * (more > 0)
-        advice.append(f"{'other ' * bool(fitting)}files here that no block names yet: {', '.join(files)}")
+        advice.append(
+            f"{'other ' * bool(fitting)}files here that no block names yet: {', '.join(files)}"
+        )
     message = f"@{block.tag} {quoted(block.value)} names no file, so a bag would not hold it"
     return Problem("no-file", message, "\n".join(advice), "warning")
 

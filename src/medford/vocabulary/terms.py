@@ -2,10 +2,10 @@
 
 import tomllib
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Literal
+from types import MappingProxyType
+from typing import Literal, NamedTuple
 
 from medford.diagnostics import Severity
 from medford.syntax.tags import fold
@@ -13,8 +13,7 @@ from medford.syntax.tags import fold
 Obligation = Literal["mandatory", "recommended", "optional"]
 
 
-@dataclass(kw_only=True, eq=False, repr=False)
-class Term:
+class Term(NamedTuple):
     """`tag` is spelt as in output; `*` stands for any major."""
 
     tag: str
@@ -27,7 +26,7 @@ class Term:
     severity: Severity = "error"
     obligation: Obligation = "optional"
     max: int | None = None
-    needed_if: Mapping[str, str] = field(default_factory=dict)
+    needed_if: Mapping[str, str] = MappingProxyType({})
     needs_one_of: Sequence[Sequence[str]] = ()
     not_below: str = ""
     # The block has these majors' minors too, without their obligations.

@@ -1,0 +1,47 @@
+PYTHON ?= python3
+# The reference parser needs 3.12, so both sides of the benchmark run on it.
+BENCH_PYTHON ?= $(firstword $(wildcard $(HOME)/.pyenv/versions/3.12*/bin/python) python3.12)
+BIN := .venv/bin
+
+.PHONY: demo test lint docs bench fuzz clean
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable '.[all,dev]'
+	touch $@
+
+demo: .venv/installed
+	$(BIN)/medford validate examples/lagoon-survey/lagoon-survey.mfd
+	$(BIN)/medford compile examples/lagoon-survey/lagoon-survey.mfd -o build/lagoon-survey.zip --force
+	$(BIN)/medford verify build/lagoon-survey.zip
+
+test: .venv/installed
+	$(BIN)/pytest -n auto
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+docs: .venv/installed
+	$(BIN)/python -m scripts.reference_pages
+
+build/bench-peer/installed:
+	$(BENCH_PYTHON) -m venv build/bench-peer
+	build/bench-peer/bin/pip install --quiet medford==2.1.0 bagit==1.9.0
+	touch $@
+
+bench: build/bench-peer/installed
+	$(BENCH_PYTHON) -m venv build/bench-ours
+	build/bench-ours/bin/pip install --quiet .
+	build/bench-ours/bin/python -m benchmarks build/bench-ours build/bench-peer $(PARTS)
+
+fuzz: .venv/installed
+	$(BIN)/pip install --quiet atheris
+	for target in $(or $(TARGETS),mfd manifest bag-info archive); do \
+		$(BIN)/python -m tests.fuzzing.guided $$target -max_total_time=$(or $(SECONDS),600) || exit 1; \
+	done
+
+clean:
+	rm -rf .venv build

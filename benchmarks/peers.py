@@ -1,0 +1,77 @@
+"""Our time beside that of the reference parser and bagit-python."""
+
+import random
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from benchmarks.timing import Contender, in_turn
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+HEADER = "| Work | Ours | Peer | Time ratio | Target | Memory ratio |\n|---|---|---|---|---|---|"
+
+
+def write_survey(path: Path, images: int) -> None:
+    with path.open("w") as file:
+        subprocess.run(
+            [sys.executable, SHARED / "tools/survey.py", str(images)], stdout=file, check=True
+        )
+
+
+def row(work: str, ours: Contender, peer: Contender, folder: Path, runs: int, target: float) -> str:
+    our_cost, peer_cost, ratio = in_turn(ours, peer, folder, runs)
+    costs = [f"{cost.seconds:.2f} s, {cost.megabytes:.0f} MB" for cost in (our_cost, peer_cost)]
+    verdict = f"{target}" + " (missed)" * (ratio.seconds > target)
+    cells = [work, *costs, f"{ratio.seconds:.2f}", verdict, f"{ratio.megabytes:.2f}"]
+    return f"| {' | '.join(cells)} |"
+
+
+def validating(our_bin: Path, peer_bin: Path, folder: Path) -> Iterator[str]:
+    def compare(work: str, file: Path, runs: int, target: float) -> str:
+        ours, peer = (
+            Contender([[each / "medford", "validate", file]]) for each in (our_bin, peer_bin)
+        )
+        return row(work, ours, peer, folder, runs, target)
+
+    yield HEADER
+    yield compare(
+        "Validate a real study", SHARED / "corpus/reference-samples/pdam_cunning.MFD", 21, 0.4
+    )
+    for images in (30_000, 100_000):
+        write_survey(folder / "survey.mfd", images)
+        yield compare(f"Validate a survey of {images:,} images", folder / "survey.mfd", 3, 0.2)
+
+
+def write_payload(folder: Path, files: int, size: int) -> None:
+    """Random bytes under raw/, and a study.mfd that carries them."""
+    shutil.rmtree(folder / "raw", ignore_errors=True)
+    generator = random.Random(0)
+    for number in range(files):
+        path = folder / "raw" / f"{number // 1000}" / f"{number}.bin"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("wb") as file:
+            for start in range(0, size, 2**20):
+                file.write(generator.randbytes(min(2**20, size - start)))
+    (folder / "study.mfd").write_text("@Data_Primary reads\n@Data_Primary-Path raw\n")
+
+
+def bagging(our_bin: Path, peer_bin: Path, folder: Path) -> Iterator[str]:
+    medford, bagit = our_bin / "medford", [peer_bin / "bagit.py", "--quiet", "--processes", "2"]
+    yield HEADER
+    for name, files, size, targets in (
+        ("4 files of 256 MB", 4, 256 * 2**20, (1.1, 1.1)),
+        ("20,000 files of 4 KB", 20_000, 4096, (0.4, 0.25)),
+    ):
+        write_payload(folder, files, size)
+        clear_ours, clear_peer = (
+            partial(shutil.rmtree, folder / bag, ignore_errors=True) for bag in ("ours", "peer")
+        )
+        ours = Contender([[medford, "compile", "study.mfd", "-o", "ours"]], clear_ours)
+        peer = Contender([["cp", "-r", "raw", "peer"], [*bagit, "--sha512", "peer"]], clear_peer)
+        yield row(f"Bag {name}", ours, peer, folder, 7, targets[0])
+        ours = Contender([[medford, "verify", "ours"]])
+        peer = Contender([[*bagit, "--validate", "ours"]])
+        yield row(f"Verify {name}", ours, peer, folder, 7, targets[1])
