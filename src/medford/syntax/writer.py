@@ -47,13 +47,13 @@ def _lines(document: Document) -> Iterator[str]:
 
 def _escaped_value(statement: Statement) -> str:
     keep_placeholders = statement.flaw is Flaw.PLACEHOLDER
-    text = escaped(statement.value, statement.tag.layout, keep_placeholders=keep_placeholders)
+    text = escaped(statement.value, statement.tag, keep_placeholders=keep_placeholders)
     return text.removeprefix("\\") if statement.reference else text
 
 
-def escaped(value: str, layout: Layout = Layout.FLOWING, *, keep_placeholders: bool = False) -> str:
+def escaped(value: str, tag: Tag, *, keep_placeholders: bool = False) -> str:
     """A value as it must be typed after its tag."""
-    value = value.strip()
+    value, layout = value.strip(), tag.layout
     if not _NEEDS_CARE.search(value):
         return value
     if value in WHOLE_VALUE_PLACEHOLDERS:
@@ -61,7 +61,7 @@ def escaped(value: str, layout: Layout = Layout.FLOWING, *, keep_placeholders: b
     pieces: list[str] = []
     plain: list[str] = []
     for index, piece in enumerate(_MATH.split(value.replace("\r\n", "\n").replace("\r", "\n"))):
-        if index % 2 and _survives_as_math(piece, layout):
+        if index % 2 and _survives_as_math(piece, tag):
             # Backslashes directly before the math are doubled, or they would escape it.
             before = _escaped_text("".join(plain), layout, keep_placeholders)
             pieces += before, "\\" * (len(before) - len(before.rstrip("\\"))), piece
@@ -72,14 +72,16 @@ def escaped(value: str, layout: Layout = Layout.FLOWING, *, keep_placeholders: b
     return "".join(pieces)
 
 
-def _survives_as_math(math: str, layout: Layout) -> bool:
+def _survives_as_math(math: str, tag: Tag) -> bool:
     """Whether no line inside it would end the statement or look detached."""
     if "\n" not in math:
         return True
+    if tag.is_one_line:
+        return False
     nodes = list(scan(f"@Math {math}".split("\n")))
     has_gap = any(not line.strip() for line in math.split("\n"))
     return [kind for kind, _, _ in nodes] == [Kind.STATEMENT] and (
-        layout is Layout.NOTE or not has_gap
+        tag.layout is Layout.NOTE or not has_gap
     )
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from medford.diagnostics import Diagnostic, Problem
 from medford.diagnostics.wording import byte_size, quoted
 from medford.syntax.document import Block
-from medford.syntax.tags import Layout
+from medford.syntax.tags import Tag
 from medford.syntax.writer import escaped
 from medford.validation.carried import Carried, given, holds_its_file
 from medford.vocabulary.lookup import Vocabulary
@@ -47,7 +47,7 @@ def _no_file(block: Block, spare: list[_SpareFile]) -> Problem:
     named = (fitting + others)[:_MOST_NAMED]
     advice = []
     if fitting:
-        line = f"{path_tag} {escaped(fitting[0].name, Layout.PATH)}"
+        line = f"{path_tag} {escaped(fitting[0].name, Tag(path_tag[1:]))}"
         advice.append(f"this file fits its -Size; if it is the one, add: {line}")
         named = named[1:]
     elif given(block, "uri"):

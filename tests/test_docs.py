@@ -1,0 +1,60 @@
+"""The docs are run, not trusted."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+
+import medford
+from scripts.reference_pages import pages
+from tests.support import EXAMPLE, PROJECT, write
+
+PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
+
+
+def test_generated_pages_are_current():
+    for path, text in pages().items():
+        assert path.read_text(encoding="utf-8") == text, "run: make docs"
+
+
+def test_links_lead_somewhere_and_the_readme_lists_every_page():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+        assert page.name == "README.md" or f"docs/{page.name}" in PAGES[0].read_text()
+
+
+def test_the_python_examples_run_and_cover_the_public_names(folder):
+    shutil.copytree(EXAMPLE.parent, "lagoon-survey")
+    text = (PROJECT / "docs/python.md").read_text(encoding="utf-8")
+    examples = doctest.DocTestParser().get_doctest(
+        text.replace("```", ""), {}, "python.md", None, 0
+    )
+    result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    assert (result.failed, result.attempted > 10) == (0, True)
+    assert [
+        name for name in medford.__all__ if name not in text or not hasattr(medford, name)
+    ] == []
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if "```console" in page.read_text(encoding="utf-8")],
+    ids=lambda page: page.name,
+)
+def test_terminal_sessions_are_what_a_reader_would_see(cli, page):
+    """A block marked file=NAME is saved, and append=NAME added to. In output, ... is any text."""
+    text = page.read_text(encoding="utf-8")
+    for kind, body in re.findall(r"(?ms)^```(\w+ ?\S*)\n(.*?)^```", text):
+        if saved := re.search(r"(file|append)=(\S+)", kind):
+            before = open(saved[2], encoding="utf-8").read() if saved[1] == "append" else ""  # noqa: SIM115
+            write({saved[2]: before + body})
+        elif kind == "console":
+            for command, expected in re.findall(r"(?m)^\$ medford (.*)\n((?:(?!\$ ).*\n)*)", body):
+                outcome = cli(*shlex.split(command))
+                shown = outcome.err + outcome.out
+                assert doctest.OutputChecker().check_output(expected, shown, doctest.ELLIPSIS), (
+                    shown
+                )
