@@ -3,8 +3,10 @@
 import ctypes
 import json
 import os
+import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 from typing import NamedTuple
 
@@ -91,3 +93,45 @@ def cap_memory():
     import resource
 
     resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
+
+
+def as_installed(pyproject):
+    """Writes the record that pip would, so that the folder on PYTHONPATH counts as installed."""
+    project = tomllib.loads(Path(pyproject).read_text())["project"]
+    groups = project["entry-points"].items()
+    entries = "".join(
+        f"[{group}]\n" + "".join(f"{k} = {v}\n" for k, v in named.items())
+        for group, named in groups
+    )
+    record = {"METADATA": f"Name: {project['name']}\nVersion: 1\n", "entry_points.txt": entries}
+    write(record, Path(pyproject).with_name("plugin-1.dist-info"))
+
+
+def follow_ready(path, profile, kinds=("missing",), answers=()):
+    """Pastes the example lines that `ready` gives, as a user would, and returns its last answer."""
+
+    def ask():
+        return run_process("ready", path, "--profile", profile, "--format", "json").json[
+            "destinations"
+        ][0]
+
+    answers = list(answers)
+    lines = Path(path).read_text(encoding="utf-8-sig").split("\n")
+    destination = ask()
+    pastes = [paste for kind in kinds for paste in destination[kind]]
+    pastes.sort(key=lambda paste: paste["below_line"] or len(lines))
+    for paste in reversed(pastes):
+        at = paste["below_line"] or len(lines)
+        typed = [
+            f"{line.split()[0]} {answers.pop()}" if "-Path " in line else line
+            for line in paste["examples"]
+        ]
+        lines[at:at] = typed
+    Path(path).write_text("\n".join(lines), encoding="utf-8")
+    return ask()
+
+
+def copy_of_study(name):
+    shutil.copytree(SHARED / "corpus/studies" / name, name, copy_function=shutil.copyfile)
+    os.chmod(name, 0o755)
+    return next(Path(name).glob("*.mfd"))

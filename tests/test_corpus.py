@@ -12,7 +12,7 @@ import bagit
 
 import medford
 from tests.fuzzing.targets import check_mfd
-from tests.support import data
+from tests.support import copy_of_study, data
 
 # Every diagnostic under corpus/, each of them read and found to be a real mistake.
 MISTAKES = {
@@ -78,10 +78,7 @@ def test_the_newer_dialect_gives_its_own_expected_json(shared):
 
 
 def test_a_real_study_compiles_once_our_suggestions_are_followed(shared, folder):
-    shutil.copytree(
-        shared / "corpus/studies/libro_kaluziak_2013", "study", copy_function=shutil.copyfile
-    )
-    path = Path("study/libro_kaluziak_2013.mfd")
+    path = copy_of_study("libro_kaluziak_2013")
     lines = path.read_text().split("\n")
     for warning in reversed(medford.validate(path).warnings):
         if warning.code == "no-file":

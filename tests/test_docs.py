@@ -9,7 +9,7 @@ import pytest
 
 import medford
 from scripts.reference_pages import pages
-from tests.support import EXAMPLE, PROJECT, write
+from tests.support import EXAMPLE, PROJECT, as_installed, run_process, write
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
 
@@ -44,16 +44,18 @@ def test_the_python_examples_run_and_cover_the_public_names(folder):
     [page for page in PAGES if "```console" in page.read_text(encoding="utf-8")],
     ids=lambda page: page.name,
 )
-def test_terminal_sessions_are_what_a_reader_would_see(cli, page):
+def test_terminal_sessions_are_what_a_reader_would_see(folder, page):
     """A block marked file=NAME is saved, and append=NAME added to. In output, ... is any text."""
     text = page.read_text(encoding="utf-8")
     for kind, body in re.findall(r"(?ms)^```(\w+ ?\S*)\n(.*?)^```", text):
         if saved := re.search(r"(file|append)=(\S+)", kind):
             before = open(saved[2], encoding="utf-8").read() if saved[1] == "append" else ""  # noqa: SIM115
             write({saved[2]: before + body})
+            if saved[2].endswith("pyproject.toml"):
+                as_installed(saved[2])
         elif kind == "console":
             for command, expected in re.findall(r"(?m)^\$ medford (.*)\n((?:(?!\$ ).*\n)*)", body):
-                outcome = cli(*shlex.split(command))
+                outcome = run_process(*shlex.split(command), env={"PYTHONPATH": "plugin"})
                 shown = outcome.err + outcome.out
                 assert doctest.OutputChecker().check_output(expected, shown, doctest.ELLIPSIS), (
                     shown

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from medford.diagnostics.registry import registry
-from medford.vocabulary.terms import core_profile
+from medford.vocabulary.building import core_profile
 from tests.support import EXAMPLE, found, snapshot, write
 
 STUDY = {"s.mfd": "@File f\n@File-Path d\n", "d/a": "one"}

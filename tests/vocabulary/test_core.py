@@ -1,8 +1,8 @@
 import pytest
 
 from medford.syntax.tags import Tag
+from medford.vocabulary.building import core_profile
 from medford.vocabulary.lookup import core_vocabulary
-from medford.vocabulary.terms import core_profile
 from medford.vocabulary.value_types import VALUE_TYPES
 from tests.support import found, only
 
@@ -10,7 +10,7 @@ from tests.support import found, only
 def test_every_term_is_complete_and_its_example_is_right():
     for term in core_profile().terms.values():
         assert term.uri and term.definition and term.example, term.tag
-        assert VALUE_TYPES[term.type].check(term.example) is None, term.tag
+        assert not any(VALUE_TYPES[name].check(term.example) for name in term.types), term.tag
 
 
 def test_no_two_minors_of_a_block_share_a_uri():

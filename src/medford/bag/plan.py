@@ -8,10 +8,9 @@ from medford.bag.description import bagged_text, description_name
 from medford.bag.names import Claim, check_names
 from medford.bag.payload import Payload, shown
 from medford.bag.remote import RemoteFile, remote_files
-from medford.diagnostics import Diagnostic, MedfordError, Report
+from medford.diagnostics import Diagnostic, MedfordError
 from medford.diagnostics.wording import listed
 from medford.syntax.document import Document
-from medford.syntax.reader import in_reading_order
 from medford.validation.carried import Carried
 from medford.vocabulary.identifiers import CHECKSUM_LENGTHS
 
@@ -33,10 +32,6 @@ class BagPlan:
         self.remote = list({file.item.path: file for file in remote}.values())
         self.size = sum(file.size for file in self.files)
         self.description_name = description_name(document)
-
-    def added_to(self, report: Report) -> Report:
-        found = [*report.diagnostics, *self.diagnostics]
-        return Report(in_reading_order(self.document, found))
 
     @cached_property
     def description(self) -> str:

@@ -3,11 +3,10 @@
 import sys
 from pathlib import Path
 
-from medford.api import validate
 from medford.bag.plan import BagPlan
 from medford.bag.write import target_of, write_bag
 from medford.cli import options
-from medford.cli.inputs import read_document
+from medford.cli.inputs import job_for, source_of
 from medford.cli.rendering import arranged, print_diagnostics, refusal, tally
 from medford.cli.terminal import print_json, progress_bar, remark, say
 from medford.diagnostics import MedfordError, Report
@@ -32,12 +31,9 @@ def run(arguments: options.Arguments) -> int:
         raise MedfordError(f"this release cannot compile to {arguments.mode}")
     if str(arguments.output) == "-":
         raise MedfordError("a bag cannot go to standard output; give -o a name")
-    document = read_document(arguments.file)
-    report = validate(document, permissible=arguments.permissible, root=arguments.root)
-    plan = None
-    if arguments.mode == "BAGIT":
-        plan = BagPlan(document, arguments.root, arguments.checksum or ["sha512"])
-        report = plan.added_to(report)
+    job = job_for(source_of(arguments.file), arguments)
+    plan = job.plan(arguments.checksum or ["sha512"]) if arguments.mode == "BAGIT" else None
+    document, report = job.document, job.check(more=plan.diagnostics if plan else ())
     shown = Report(arranged(report.diagnostics, arguments.error_mode, arguments.error_sort))
     as_json, dry_run = arguments.format == "json", arguments.dry_run
     if not as_json:

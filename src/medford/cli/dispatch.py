@@ -13,7 +13,17 @@ from medford.version import __version__
 
 # Each is a module of this package, loaded only when it is called. Its docstring is its help,
 # `configure` adds its arguments, and `run` does the work and returns the exit status.
-COMMANDS = ("validate", "explain", "status", "compile", "verify", "fetch", "export")
+COMMANDS = (
+    "validate",
+    "ready",
+    "explain",
+    "status",
+    "profile",
+    "compile",
+    "verify",
+    "fetch",
+    "export",
+)
 
 _INTRODUCTION = """Check research metadata written in MEDFORD, and pack it with its data.
 
@@ -56,7 +66,8 @@ def parser_for(name: str) -> options.Parser:
     module = _module(name)
     parser = options.Parser(f"medford {name}", module.__doc__ or "")
     module.configure(parser)
-    options.add_common(parser)
+    for each in (parser, *parser.actions.values()):
+        options.add_common(each)
     return parser
 
 

@@ -1,55 +1,54 @@
 """Explain a diagnostic code or a tag, with an example."""
 
-import textwrap
+from pathlib import Path
 
 from medford.cli import options
-from medford.cli.terminal import say
+from medford.cli.terminal import paragraph, say
 from medford.diagnostics import MedfordError
 from medford.diagnostics.registry import Code, registry
 from medford.diagnostics.suggestions import Names
 from medford.diagnostics.wording import listed, quoted
-from medford.syntax.tags import Tag, TagTable, fold
+from medford.syntax.tags import Tag, TagTable
+from medford.validation.additions import new_line, with_needed_lines
 from medford.vocabulary.descriptions import groups_in_words, occurrence_in_words, value_in_words
-from medford.vocabulary.lookup import Vocabulary, core_vocabulary
-from medford.vocabulary.terms import Term
+from medford.vocabulary.loading import built_in_names, built_in_profile
+from medford.vocabulary.lookup import Vocabulary
+from medford.vocabulary.settings import Settings
 
 
 def configure(parser: options.Parser) -> None:
     help = "Such as orphan-minor or Contributor-ORCID. Without one, all are listed."
     parser.add_argument("topic", metavar="CODE|TAG", nargs="?", help=help)
+    options.add_profiles(parser)
 
 
 def run(arguments: options.Arguments) -> int:
     topic = arguments.topic
-    vocabulary = core_vocabulary()
+    settings = Settings(Path(), arguments.profiles)
+    vocabulary = settings.vocabulary
     if topic is None:
-        _paragraph("Tags: " + ", ".join(f"@{name}" for name in _block_names(vocabulary)))
+        paragraph("Tags: " + ", ".join(f"@{name}" for name in _block_names(vocabulary)))
         say()
-        _paragraph("Codes: " + ", ".join(registry()))
+        paragraph("Codes: " + ", ".join(registry()))
         return 0
-    tag = TagTable(vocabulary.spelling).get(f"@{topic.strip().lstrip('@')}")
     if topic.lower() in registry():
         _explain_code(registry()[topic.lower()])
-    elif tag and (terms := vocabulary.terms_for(tag)):
-        _explain_tag(tag, terms[-1], vocabulary)
-    else:
-        tags = [term.tag for profile in vocabulary.profiles for term in profile.terms.values()]
-        similar = Names([*registry(), *tags], compare_all=True).closest(topic.lstrip("@"))
-        advice = f"did you mean {listed(similar)}?" if similar else "medford explain lists them all"
-        raise MedfordError(
-            f"{quoted(topic)} is neither a diagnostic code nor a known tag; {advice}"
-        )
-    return 0
+        return 0
+    # A tag of a profile that is not in force is explained too.
+    every = [built_in_profile(name) for name in built_in_names() if name != "core"]
+    for each in (vocabulary, *(Vocabulary([profile]) for profile in every)):
+        tag = TagTable(each.spelling).get(f"@{topic.strip().lstrip('@')}")
+        if tag and each.described(tag).profile:
+            _explain_tag(tag, each)
+            return 0
+    tags = [term.tag for term in Vocabulary([*settings.profiles, *every]).named_terms()]
+    similar = Names([*registry(), *tags], compare_all=True).closest(topic.lstrip("@"))
+    advice = f"did you mean {listed(similar)}?" if similar else "medford explain lists them all"
+    raise MedfordError(f"{quoted(topic)} is neither a diagnostic code nor a known tag; {advice}")
 
 
 def _block_names(vocabulary: Vocabulary) -> list[str]:
-    terms = [term for profile in vocabulary.profiles for term in profile.terms.values()]
-    return sorted({term.tag for term in terms if not term.minor and "*" not in term.tag})
-
-
-def _paragraph(text: str, indent: str = "") -> None:
-    for line in textwrap.wrap(text, 88, subsequent_indent=indent, break_on_hyphens=False):
-        say(line)
+    return sorted({t.tag for t in vocabulary.named_terms() if not t.minor and "*" not in t.tag})
 
 
 def _example(heading: str, lines: list[str]) -> None:
@@ -62,44 +61,42 @@ def _example(heading: str, lines: list[str]) -> None:
 def _explain_code(code: Code) -> None:
     say(f"{code.severity}[{code.code}]: {code.title}", "strong")
     say()
-    _paragraph(code.explanation)
+    paragraph(code.explanation)
     if code.example:
         say()
-        _paragraph(f"For example: {code.example}")
+        paragraph(f"For example: {code.example}")
     else:
         _example("For example, instead of:", code.wrong.splitlines())
         _example("write:", code.right.splitlines())
 
 
-def _explain_tag(tag: Tag, term: Term, vocabulary: Vocabulary) -> None:
+def _explain_tag(tag: Tag, vocabulary: Vocabulary) -> None:
+    described = vocabulary.described(tag)
     say(f"@{tag}", "strong")
     say()
-    _paragraph(term.definition)
+    paragraph(described.definition)
     if tag.opens_block and (kind := vocabulary.profiles[0].terms.get(f"*_{tag.secondary_key}")):
-        _paragraph(f"_{tag.secondary}: {kind.definition}")
+        paragraph(f"_{tag.secondary}: {kind.definition}")
     say()
-    say(f"  value:  {'any text' if tag.unstructured else value_in_words(term)}")
-    say(f"  occurs: {occurrence_in_words(term)}")
-    if term.needs_one_of:
-        say(f"  needs:  {groups_in_words(term)}")
-    say(f"  URI:    {term.uri}")
-    if not tag.opens_block:
-        opening = [f"@{tag.block} {t.example}" for t in vocabulary.terms_for(Tag(tag.block))[:1]]
-        _example("For example:", [*opening, f"@{tag} {term.example}"])
-        return
-    minors = {fold(each.minor): each for each in vocabulary.minor_terms(tag.block_key)}.values()
-    say()
-    for minor in minors:
-        _paragraph(f"  -{minor.minor:<18}{minor.definition}", " " * 21)
-    needed = [
-        each
-        for each in minors
-        if each.obligation == "mandatory" or each.minor in _first_group(term)
+    for term in vocabulary.terms_for(tag) or [described]:
+        if term.profile != "core":
+            say(f"  In the profile {term.profile}:")
+        paragraph(f"  value:  {'any text' if tag.unstructured else value_in_words(term)}", " " * 10)
+        say(f"  occurs: {occurrence_in_words(term)}")
+        if term.needs_one_of:
+            say(f"  needs:  {groups_in_words(term)}")
+    say(f"  URI:    {described.uri}")
+    lines = [
+        new_line(each, vocabulary)
+        for each in dict.fromkeys([tag.block, f"{tag.block}-{tag.minor}".rstrip("-"), tag])
     ]
-    shown = needed or list(minors)[:2]
-    lines = [f"@{tag.block}-{each.minor} {each.example}" for each in shown]
-    _example("For example:", [f"@{tag} {term.example}", *lines])
-
-
-def _first_group(term: Term) -> list[str]:
-    return list(term.needs_one_of[0]) if term.needs_one_of else []
+    if tag.opens_block:
+        say()
+        for minor in vocabulary.known_after(f"{tag.block_key}-").values():
+            if minor != "Unstructured":
+                definition = vocabulary.described(Tag(f"{tag.block}-{minor}")).definition
+                paragraph(f"  -{minor:<18}{definition}", " " * 21)
+    _example(
+        "For example:",
+        [f"@{line.tag} {line.example}" for line in with_needed_lines(lines, vocabulary)],
+    )

@@ -5,28 +5,24 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from medford.diagnostics import MedfordError
-from medford.diagnostics.wording import cause
-from medford.syntax.document import Document
-from medford.syntax.reader import read
+from medford.cli.options import Arguments
+from medford.job import Job, read_source
 from medford.syntax.source import Source
-from medford.vocabulary.lookup import core_vocabulary
 
 
-def read_document(path: str) -> Document:
+def source_of(path: str) -> Source:
     """`-` is standard input, whose includes and paths start in the working folder."""
-    try:
-        if path == "-":
-            source = Source.from_stream("<stdin>", sys.stdin.buffer, Path())
-        else:
-            source = Source.from_path(Path(path))
-    except IsADirectoryError:
-        raise MedfordError(f"{path} is a folder; name the .mfd file in it") from None
-    except OSError as error:
-        near = [name for name in (f"{path}.mfd", f"{path}.txt") if os.path.isfile(name)]
-        advice = f"; did you mean {near[0]}?" if near else ""
-        raise MedfordError(f"cannot read {path}: {cause(error)}{advice}") from error
-    return read(source, core_vocabulary().spelling)
+    return (
+        Source.from_stream("<stdin>", sys.stdin.buffer, Path())
+        if path == "-"
+        else read_source(path)
+    )
+
+
+def job_for(source: Source, arguments: Arguments) -> Job:
+    given = vars(arguments)
+    profiles = [*given.get("profiles", ()), *["bcodmo"] * (given.get("mode") == "BCODMO")]
+    return Job(source, profiles, given.get("root"), given.get("permissible", False))
 
 
 def files_under(folder: str) -> Iterator[str]:

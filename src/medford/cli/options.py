@@ -14,7 +14,7 @@ from medford.version import __version__
 
 Arguments = argparse.Namespace
 
-TAKE_A_VALUE = ("-m", "--mode", "--dir", "-e", "--error_mode", "-s", "--error_sort")
+TAKE_A_VALUE = ("--profile", "-m", "--mode", "--dir", "-e", "--error_mode", "-s", "--error_sort")
 
 
 class Parser(argparse.ArgumentParser):
@@ -25,8 +25,22 @@ class Parser(argparse.ArgumentParser):
             prog, description=description, formatter_class=layout, allow_abbrev=False, **more
         )
 
+        self.actions: dict[str, Parser] = {}
+        self._choice_of_action: Any = None
+
+    def action(self, name: str, help: str) -> "Parser":
+        """A second word of the command, with arguments of its own."""
+        if not self.actions:
+            self._choice_of_action = self.add_subparsers(
+                dest="action", required=True, metavar="ACTION"
+            )
+        self.actions[name] = self._choice_of_action.add_parser(name, help=help, description=help)
+        return self.actions[name]
+
     def parse_anywhere(self, words: list[str]) -> Arguments:
         """Options may stand between the paths."""
+        if self.actions:
+            return self.parse_args(words)
         arguments, rest = self.parse_known_args(words)
         return self.parse_intermixed_args(words) if rest else arguments
 
@@ -70,6 +84,12 @@ def add_root(parser: Parser) -> None:
     parser.add_argument("--dir", dest="root", metavar="DIR", type=_folder, help=help)
 
 
+def add_profiles(parser: Parser, help: str = "Apply this profile too. It may be repeated.") -> None:
+    parser.add_argument(
+        "--profile", dest="profiles", metavar="NAME|FILE", action="append", default=[], help=help
+    )
+
+
 def add_permissible(parser: Parser) -> None:
     parser.flag("--permissible", help="Let wrong values and missing fields through as warnings.")
 
@@ -82,6 +102,7 @@ def add_output(parser: Parser, help: str) -> None:
 def add_reference_options(parser: Parser, default_mode: str, mode_help: str) -> None:
     modes = ["OTHER", "BAGIT", "BCODMO", "RDF"]
     parser.choice("-m", "--mode", among=modes, default=default_mode, help=mode_help)
+    add_profiles(parser)
     add_root(parser)
     add_permissible(parser)
     parser.flag("--write_json", help="Also write the JSON export to ./medford_output.json.")

@@ -6,11 +6,10 @@ For a .mfd file, this also says whether its bag is out of date. Nothing is chang
 import os
 from pathlib import Path
 
-from medford.api import validate
 from medford.bag.status import Status, bag_status, document_status
 from medford.bag.stores import archive_stem, is_bag
 from medford.cli import options
-from medford.cli.inputs import files_under, read_document
+from medford.cli.inputs import files_under, job_for, source_of
 from medford.cli.rendering import tally
 from medford.cli.terminal import print_json, progress_bar, say
 from medford.diagnostics import MedfordError
@@ -35,8 +34,8 @@ def run(arguments: options.Arguments) -> int:
             status = bag_status(Path(path), progress)
         else:
             path = _only_file(path) if os.path.isdir(path) else path
-            document = read_document(path)
-            status = document_status(document, validate(document, root=root), root, bag, progress)
+            job = job_for(source_of(path), arguments)
+            status = document_status(job.document, job.check(), root, bag, progress)
     if arguments.format == "json":
         print_json(_as_dict(path, status))
     else:

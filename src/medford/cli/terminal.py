@@ -31,6 +31,15 @@ def say(line: str = "", style: str | None = None) -> None:
     print(painter(sys.stdout)(safe(line), style) if style else safe(line))
 
 
+def paragraph(text: str, indent: str = "") -> None:
+    import textwrap
+
+    for line in textwrap.wrap(
+        text, 96, subsequent_indent=indent, break_on_hyphens=False, break_long_words=False
+    ):
+        say(line)
+
+
 def remark(line: str) -> None:
     with suppress(OSError):  # a closed standard error is no reason to give up the work
         print(safe(line), file=sys.stderr)

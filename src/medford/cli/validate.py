@@ -3,9 +3,8 @@
 import os
 import sys
 
-from medford.api import validate
 from medford.cli import options
-from medford.cli.inputs import files_under, read_document
+from medford.cli.inputs import files_under, job_for, source_of
 from medford.cli.rendering import arranged, print_diagnostics, tally
 from medford.cli.terminal import print_json, remark, say
 from medford.diagnostics import Diagnostic, MedfordError, Problem, Report
@@ -19,13 +18,13 @@ def configure(parser: options.Parser) -> None:
     parser.flag("--template", help="Allow [..] placeholders.")
     options.add_format(parser, "sarif")
     options.add_reference_options(
-        parser, "OTHER", "BAGIT also checks the files that a bag would carry."
+        parser,
+        "OTHER",
+        "BAGIT also checks the files that a bag would carry; BCODMO is --profile bcodmo.",
     )
 
 
 def run(arguments: options.Arguments) -> int:
-    if arguments.mode == "BCODMO":
-        raise MedfordError("this release cannot check for BCO-DMO")
     found: list[Diagnostic] = []
     files = _files(arguments.paths, found)
     if arguments.write_json and len(files) > 1:
@@ -62,20 +61,16 @@ def _files(paths: list[str], found: list[Diagnostic]) -> list[str]:
 
 def _check(file: str, arguments: options.Arguments) -> tuple[Diagnostic, ...]:
     try:
-        document = read_document(file)
+        source = source_of(file)
     except MedfordError as error:
         return (_unreadable(file, str(error)),)
-    report = validate(
-        document,
-        template=arguments.template,
-        permissible=arguments.permissible,
-        check_files=arguments.mode == "BAGIT",
-        root=arguments.root,
-    )
+    job = job_for(source, arguments)
+    of_files = job.plan(None).diagnostics if arguments.mode == "BAGIT" else ()
+    report = job.check(template=arguments.template, more=of_files)
     if arguments.write_json:
         from medford.cli.debug_json import write_debug_json
 
-        write_debug_json(document, report)
+        write_debug_json(job.document, report)
     return report.diagnostics
 
 

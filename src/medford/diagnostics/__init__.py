@@ -2,9 +2,11 @@
 
 from medford.diagnostics.records import (
     PERMISSIBLE,
+    Addition,
     Diagnostic,
     InvalidDocumentError,
     MedfordError,
+    NewLine,
     Problem,
     Report,
     Severity,
@@ -12,9 +14,11 @@ from medford.diagnostics.records import (
 
 __all__ = [
     "PERMISSIBLE",
+    "Addition",
     "Diagnostic",
     "InvalidDocumentError",
     "MedfordError",
+    "NewLine",
     "Problem",
     "Report",
     "Severity",

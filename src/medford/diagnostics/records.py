@@ -15,6 +15,7 @@ class Diagnostic:
 
     # Not a dataclass: importing that module takes a tenth of a small file's validation.
     __slots__ = (
+        "addition",
         "code",
         "column",
         "excerpt",
@@ -35,7 +36,7 @@ class Diagnostic:
         column: int | None = None,
         tag: str | None = None,
     ) -> None:
-        self.code, self.message, self.help, self.severity = problem
+        self.code, self.message, self.help, self.severity, self.addition = problem
         self.file = file
         self.line = line
         self.column = column
@@ -45,7 +46,7 @@ class Diagnostic:
         self.length = 1
 
     def with_severity(self, severity: Severity) -> "Diagnostic":
-        problem = Problem(self.code, self.message, self.help, severity)
+        problem = Problem(self.code, self.message, self.help, severity, self.addition)
         changed = Diagnostic(problem, self.file, self.line, self.column, self.tag)
         changed.excerpt, changed.length = self.excerpt, self.length
         return changed
@@ -80,6 +81,19 @@ class Diagnostic:
         return f"{place}: {self.severity}[{self.code}]: {self.message}"
 
 
+class NewLine(NamedTuple):
+    tag: str
+    example: str
+    # Whether the example is the very value that is needed.
+    is_exact: bool = False
+
+
+class Addition(NamedTuple):
+    lines: tuple[NewLine, ...]
+    # Otherwise the lines go into the block at which the diagnostic points.
+    is_new_block: bool = False
+
+
 class Problem(NamedTuple):
     """A diagnostic that has no place yet."""
 
@@ -87,6 +101,8 @@ class Problem(NamedTuple):
     message: str
     help: str
     severity: Severity = "error"
+    # For a missing field: the lines that would supply it.
+    addition: "Addition | None" = None
 
     def at(
         self, file: str, line: int | None = None, column: int | None = None, tag: str | None = None

@@ -98,6 +98,18 @@ class Block(Statement):
     def values(self, minor: str) -> list[str]:
         return [statement.value for statement in self.find(minor)]
 
+    def qualified(self) -> list[tuple[Statement, list[Statement]]]:
+        """Each minor, with the three-part statements that qualify it."""
+        groups: list[tuple[Statement, list[Statement]]] = []
+        latest: dict[str, list[Statement]] = {}
+        for statement in self.statements:
+            if statement.tag.needs_owner:
+                latest[statement.tag.minor_key].append(statement)
+            else:
+                latest[statement.tag.minor_key] = []
+                groups.append((statement, latest[statement.tag.minor_key]))
+        return groups
+
     def add(self, minor: str, value: str) -> Statement:
         """Appends a minor. Raises ValueError for what MEDFORD cannot say."""
         tag = Tag(f"{self.tag.block}-{minor}")

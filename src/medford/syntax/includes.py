@@ -93,8 +93,9 @@ class BlockIndex:
 
     def __init__(self, blocks: list[Block]) -> None:
         self._by_tag: dict[str, list[Block]] = defaultdict(list, {"": blocks})
+        keys_of = {tag: selector_keys(tag) for tag in {block.tag for block in blocks}}
         for block in blocks:
-            for key in selector_keys(block.tag):
+            for key in keys_of[block.tag]:
                 self._by_tag[key].append(block)
         self._by_name: dict[str, dict[str, list[Block]]] = {}
         self._names: dict[str, Names] = {}

@@ -103,6 +103,15 @@ class TagTable:
         return spelt
 
 
+def tag_part(text: str) -> str:
+    """Any heading as one part of a tag, or empty: "water temp (°C)" gives WaterTempC."""
+    spaced = "".join(
+        c if _is_part(f"a{c}") else " " for c in unicodedata.normalize("NFC", text[:100])
+    )
+    part = "".join(word[0].upper() + word[1:] for word in spaced.split())
+    return part if not part or part[0].isalpha() else f"N{part}"
+
+
 def repaired(word: str, following: str) -> str | None:
     """The tag that a malformed one probably meant. `following` is the word after it."""
     text = word.lstrip("@") or following

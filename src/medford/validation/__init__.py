@@ -1,33 +1,76 @@
-"""A Document and a vocabulary give diagnostics. Knows no output format."""
+"""A Document and its settings give diagnostics. Knows no output format."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
-from medford.diagnostics import PERMISSIBLE, Report
+from medford.diagnostics import PERMISSIBLE, Diagnostic, Report
 from medford.syntax.document import Document
+from medford.syntax.includes import BlockIndex
 from medford.syntax.reader import in_reading_order
 from medford.validation.carried import Carried
 from medford.validation.references import check_references
 from medford.validation.rules import check_rules
 from medford.validation.uncarried import check_uncarried
-from medford.vocabulary.lookup import Vocabulary
+from medford.vocabulary import plugins
+from medford.vocabulary.settings import Settings
+
+# A value gets one of these at most, however many profiles find fault with it.
+_ON_A_VALUE = ("invalid-value", "doubtful-value", "dangling-reference", "no-value")
 
 
 def check_document(
     document: Document,
-    vocabulary: Vocabulary,
+    settings: Settings,
     *,
     root: Path | None = None,
     template: bool = False,
     permissible: bool = False,
+    more: Iterable[Diagnostic] = (),
 ) -> Report:
-    found = [each for each in document.diagnostics if not (template and each.code == "placeholder")]
-    found += check_rules(document, vocabulary)
-    found += check_references(document)
+    """`more` are diagnostics from elsewhere, which the settings govern too."""
+    vocabulary, index = settings.vocabulary, BlockIndex(document.blocks)
     carried = Carried(document, root)
-    found += carried.diagnostics
+    found = [*document.diagnostics, *check_references(document, index), *carried.diagnostics, *more]
+    found += check_rules(document, vocabulary, index)
     found += check_uncarried(carried, vocabulary)
-    if permissible:
-        found = [
-            each.with_severity("warning") if each.code in PERMISSIBLE else each for each in found
-        ]
-    return Report(in_reading_order(document, found))
+    for profile in settings.profiles if document.blocks else ():
+        from medford.validation.entities import EntityCheck
+
+        for entity in profile.entities:
+            found += EntityCheck(carried, vocabulary, index).check(entity)
+        for name in profile.about.checks:
+            found += _run_check(name, document)
+    if settings.profiles:
+        found = _one_for_each_value(found)
+    severities = settings.severities | ({"placeholder": "ignore"} if template else {})
+    graded = filter(None, (_graded(each, severities, permissible) for each in found))
+    return Report([*settings.diagnostics, *in_reading_order(document, graded)])
+
+
+def _run_check(name: str, document: Document) -> list[Diagnostic]:
+    check = plugins.load("checks", name)
+    try:
+        return list(check(document))
+    except Exception as error:
+        raise plugins.failure(name, error) from error
+
+
+def _one_for_each_value(found: list[Diagnostic]) -> list[Diagnostic]:
+    best: dict[object, Diagnostic] = {}
+    for each in sorted(found, key=lambda each: each.severity != "error"):
+        is_on_a_value = each.code in _ON_A_VALUE and (each.column or 1) > 1
+        best.setdefault((each.file, each.line, each.column) if is_on_a_value else each, each)
+    return list(best.values())
+
+
+def _graded(
+    diagnostic: Diagnostic, severities: dict[str, str], permissible: bool
+) -> Diagnostic | None:
+    level = severities.get(diagnostic.code, diagnostic.severity)
+    if level == "ignore":
+        return None
+    if level == "warning" or (permissible and diagnostic.code in PERMISSIBLE):
+        return (
+            diagnostic if diagnostic.severity == "warning" else diagnostic.with_severity("warning")
+        )
+    return diagnostic if diagnostic.severity == "error" else diagnostic.with_severity("error")

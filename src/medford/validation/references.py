@@ -6,7 +6,7 @@ from medford.syntax.document import Document, Flaw
 from medford.syntax.includes import BlockIndex
 
 
-def check_references(document: Document) -> list[Diagnostic]:
+def check_references(document: Document, index: BlockIndex) -> list[Diagnostic]:
     referring = [
         (statement, statement.reference)
         for block in document.blocks
@@ -14,9 +14,7 @@ def check_references(document: Document) -> list[Diagnostic]:
         for statement in block.statements
         if statement.reference and statement.flaw in (None, Flaw.DETACHED)
     ]
-    if not referring:
-        return []
-    index, found = BlockIndex(document.blocks), []
+    found = []
     for statement, (key, name, braced) in referring:
         if index.named(key, name) or not (braced or index.tagged(key)):
             continue

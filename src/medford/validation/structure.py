@@ -1,127 +1,185 @@
-"""Checks which lines a block has, and how many blocks a document has."""
+"""Checks which lines a block has, and which blocks a document has."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from medford.diagnostics import Diagnostic, Problem
+from medford.diagnostics import Addition, Diagnostic, Problem
 from medford.diagnostics.wording import listed, quoted
-from medford.syntax.document import Block, Document, Statement, selector_keys
+from medford.syntax.document import Block, Document, Statement
+from medford.syntax.includes import BlockIndex
 from medford.syntax.tags import Tag, fold
-from medford.validation.values import ValueRules
+from medford.validation.additions import missing, named_profile, new_line, with_needed_lines
+from medford.validation.conditions import meets
+from medford.validation.values import check_value, counts_as_absent, value_terms
 from medford.vocabulary.lookup import Vocabulary
 from medford.vocabulary.terms import Term
-from medford.vocabulary.value_types import VALUE_TYPES, is_no_value
+from medford.vocabulary.value_types import is_no_value
 
 _Lines = dict[str, list[Statement]]
 
 
-class BlockRules:
-    """What the vocabulary asks of one kind of block."""
+class LineRules:
+    """What the vocabulary asks of the lines below one kind of block, or below one minor."""
 
-    def __init__(self, tag: Tag, vocabulary: Vocabulary) -> None:
-        self._tag = tag
+    def __init__(self, tag: Tag, vocabulary: Vocabulary, index: BlockIndex) -> None:
         self._vocabulary = vocabulary
-        own = vocabulary.minor_terms(tag.block_key, borrowed=False)
-        every = vocabulary.minor_terms(tag.block_key)
-        self._needed = [t for t in own if t.obligation != "optional" or t.needed_if]
-        self._groups = [t.needs_one_of for t in vocabulary.terms_for(tag) if t.needs_one_of]
-        self._limited = [term for term in every if term.max is not None]
-        self._ordered = [term for term in every if term.not_below]
-        self.exist = bool(self._needed or self._groups or self._limited or self._ordered)
-
-    def check(self, block: Block) -> Iterator[Diagnostic]:
-        lines: _Lines = defaultdict(list)
-        for statement in block.statements:
-            if not self._counts_as_absent(statement):
-                lines[statement.tag.field_key].append(statement)
-        yield from map(block.on_tag, self._missing(block, lines))
-        for term in self._limited:
-            yield from _too_many(lines[fold(term.minor)], term, "in this block")
-        for term in self._ordered:
-            yield from _out_of_order(term, lines)
-
-    def _counts_as_absent(self, statement: Statement) -> bool:
-        return is_no_value(statement.value) and bool(ValueRules.of(statement.tag, self._vocabulary))
-
-    def _missing(self, block: Block, lines: _Lines) -> Iterator[Problem]:
-        def lacks(minor: str) -> bool:
-            return not lines[fold(minor)] and fold(minor) not in block.lost_minors
-
-        name = f"@{block.tag} {quoted(block.value)}"
-        for term in self._needed:
-            reason = _reason_needed(term, lines)
-            if reason is not None and lacks(term.minor):
-                message = f"{name} needs a @{self._tag.block}-{term.minor}{reason}"
-                yield Problem(
-                    "missing-field", message, f"add a line such as: {self._line(term.minor)}"
-                )
-        for groups in self._groups:
-            lacking = [list(filter(lacks, group)) for group in groups]
-            if all(lacking):
-                nearest = max(zip(groups, lacking, strict=True), key=_lines_present)[1]
-                choices = [" with ".join(f"-{minor}" for minor in group) for group in groups]
-                help = f"add, for example: {' and '.join(map(self._line, nearest))}"
-                yield Problem("missing-field", f"{name} needs {listed(choices)}", help)
-
-    def _line(self, minor: str) -> str:
-        tag = Tag(f"{self._tag.block}-{minor}")
-        examples = [term.example for term in self._vocabulary.terms_for(tag) if term.example]
-        return f"@{tag} {examples[-1] if examples else '[..]'}"
-
-
-def _lines_present(group_and_lacking: tuple[Sequence[str], list[str]]) -> int:
-    return len(group_and_lacking[0]) - len(group_and_lacking[1])
-
-
-def _reason_needed(term: Term, lines: _Lines) -> str | None:
-    """None if the line is not needed here."""
-    for minor, wanted in term.needed_if.items():
-        items = (item for line in lines[fold(minor)] for item in line.value.split(","))
-        if any(fold(item.strip()) == fold(wanted) for item in items):
-            return f", because its -{minor} is {wanted}"
-    return "" if term.obligation == "mandatory" else None
-
-
-def _too_many(found: Sequence[Statement], term: Term, where: str) -> Iterator[Diagnostic]:
-    for extra in found[term.max :]:
-        message = f"there is already a @{found[0].tag} {where}, on line {found[0].tag_line}"
-        if extra.source is not found[0].source:
-            message += f" of {found[0].file}"
-        help = "keep one of them"
-        if not extra.tag.opens_block:
-            help += f", or start another @{extra.tag.block} block for this one"
-        yield extra.on_tag(Problem("too-many", message, help))
-
-
-def _out_of_order(term: Term, lines: _Lines) -> Iterator[Diagnostic]:
-    def is_in_range(line: Statement) -> bool:
-        low, high = term.range
-        return not VALUE_TYPES[term.type].check(line.value) and low <= float(line.value) <= high
-
-    uppers, lowers = lines[fold(term.minor)], lines[fold(term.not_below)]
-    for upper, lower in zip(uppers, lowers, strict=False):
-        if is_in_range(upper) and is_in_range(lower) and float(upper.value) < float(lower.value):
-            message = f"-{term.minor} {upper.value} is below -{term.not_below} {lower.value}"
-            help = "swap the two values, or check their minus signs"
-            yield upper.on_value(Problem("invalid-value", message, help))
-
-
-def check_block_counts(document: Document, vocabulary: Vocabulary) -> list[Diagnostic]:
-    limited = [
-        (key, term)
-        for profile in vocabulary.profiles
-        for key, term in profile.terms.items()
-        if term.max is not None and not term.minor
-    ]
-    keys = {key for key, _ in limited}
-    tags = {tag for tag in {block.tag for block in document.blocks} if keys & selector_keys(tag)}
-    counted = [block for block in document.blocks if block.tag in tags]
-    return [
-        diagnostic
-        for key, term in limited
-        for diagnostic in _too_many(
-            [block for block in counted if key in selector_keys(block.tag)],
-            term,
-            "in this document",
+        self._index = index
+        self._start = tag.block if tag.opens_block else str(tag)
+        owner = "" if tag.opens_block else tag.field_key
+        own, every = (
+            vocabulary.minor_terms(tag.block_key, borrowed=each) for each in (False, True)
         )
-    ]
+
+        def here(terms: list[Term]) -> list[Term]:
+            return [term for term in terms if fold(term.minor).rpartition("-")[0] == owner]
+
+        # The firmest first, since each line is asked for once.
+        asked = (term for term in here(own) if term.least or term.needed_if)
+        self._needed = sorted(asked, key=lambda term: term.obligation == "recommended")
+        self._grouped = [term for term in vocabulary.terms_for(tag) if term.needs_one_of]
+        self._limited = [term for term in here(every) if term.max is not None]
+        self._ordered = [term for term in here(every) if term.not_below]
+        owners = [
+            term.minor if term.needs_one_of else term.minor.rpartition("-")[0] for term in every
+        ]
+        self._of_minors = {
+            fold(minor): LineRules(Tag(f"{tag.block}-{minor}"), vocabulary, index)
+            for minor in dict.fromkeys(owners)
+            if minor and not owner and "-" not in minor and fold(minor) != "unstructured"
+        }
+        self.exist = any(
+            (self._needed, self._grouped, self._limited, self._ordered, self._of_minors)
+        )
+
+    def check_block(self, block: Block) -> Iterator[Diagnostic]:
+        yield from self._check(block, block.statements, block)
+        for minor, qualifiers in block.qualified() if self._of_minors else ():
+            if minor.tag.field_key in self._of_minors:
+                yield from self._of_minors[minor.tag.field_key]._check(minor, qualifiers, block)
+
+    def _check(
+        self, holder: Statement, below: list[Statement], block: Block
+    ) -> Iterator[Diagnostic]:
+        lines: _Lines = defaultdict(list)
+        for each in below:
+            if not self._is_absent(each):
+                lines[each.tag.field_key if holder is block else fold(each.tag.qualifier)].append(
+                    each
+                )
+        yield from map(holder.on_tag, self._missing(holder, below, lines, block))
+        reported: set[Statement] = set()
+        for term in self._limited:
+            found = lines[fold(_last_part(term))]
+            extra = [each for each in found[term.max :] if each not in reported]
+            yield from (each.on_tag(too_many(found, each, term, "in this block")) for each in extra)
+            reported.update(extra)
+        for term in self._ordered:
+            yield from self._out_of_order(term, lines, block)
+
+    def _is_absent(self, statement: Statement) -> bool:
+        if not is_no_value(statement.value):
+            return False
+        return counts_as_absent(statement.value, value_terms(statement.tag, self._vocabulary))
+
+    def _missing(
+        self, holder: Statement, below: list[Statement], lines: _Lines, block: Block
+    ) -> Iterator[Problem]:
+        def lacks(minor: str, least: int = 1) -> bool:
+            return len(lines[fold(minor)]) < least and fold(minor) not in block.lost_minors
+
+        def addition(minors: Sequence[str]) -> Addition:
+            return Addition(
+                tuple(new_line(f"{self._start}-{each}", self._vocabulary) for each in minors)
+            )
+
+        asked: set[str] = set()
+        for term in self._needed:
+            minor = _last_part(term)
+            if fold(minor) in asked or not lacks(minor, term.least or 1):
+                continue
+            reason = ""
+            if term.needed_if and meets(term.needed_if, holder, below):
+                from medford.vocabulary.descriptions import condition_in_words
+
+                reason = f", because {condition_in_words(term.needed_if)}"
+            if reason or term.least:
+                asked.add(fold(minor))
+                tag = f"@{self._start}-{minor}"
+                what = f"{term.least} {tag} lines" if term.least > 1 else f"a {tag}"
+                yield missing(term, _named(holder), what, addition([minor]), reason)
+        for term in self._grouped:
+            lacking = [list(filter(lacks, group)) for group in term.needs_one_of]
+            if all(lacking) and meets(term.checked_if, holder, below):
+                present = [len(a) - len(b) for a, b in zip(term.needs_one_of, lacking, strict=True)]
+                what = listed([" with ".join(f"-{each}" for each in g) for g in term.needs_one_of])
+                firm = term._replace(
+                    obligation="mandatory" if term.severity == "error" else "recommended"
+                )
+                yield missing(
+                    firm, _named(holder), what, addition(lacking[present.index(max(present))])
+                )
+
+    def _out_of_order(self, term: Term, lines: _Lines, block: Block) -> Iterator[Diagnostic]:
+        from medford.vocabulary.comparing import comparable, holds
+        from medford.vocabulary.terms import Bound
+
+        def is_sound(line: Statement) -> bool:
+            problem = check_value(line, value_terms(line.tag, self._vocabulary), block, self._index)
+            return problem is None and comparable(line.value) is not None
+
+        minor = _last_part(term)
+        for upper, lower in zip(lines[fold(minor)], lines[fold(term.not_below)], strict=False):
+            if (
+                is_sound(upper)
+                and is_sound(lower)
+                and not holds(upper.value, Bound(">=", lower.value))
+            ):
+                message = f"-{minor} {upper.value} is below -{term.not_below} {lower.value}"
+                help = "swap the two values, or look for a typing mistake such as a lost minus sign"
+                yield upper.on_value(Problem("invalid-value", message + named_profile(term), help))
+
+
+def _last_part(term: Term) -> str:
+    return term.tag.rpartition("-")[2]
+
+
+def _named(statement: Statement) -> str:
+    return f"@{statement.tag} {quoted(statement.value)}"
+
+
+def too_many(found: Sequence[Statement], extra: Statement, term: Term, where: str) -> Problem:
+    first = found[0]
+    if not term.max:
+        return Problem("too-many", f"@{extra.tag} is not allowed{named_profile(term)}", "delete it")
+    there_are = (
+        f"is already a @{first.tag}" if term.max == 1 else f"are already {term.max} @{first.tag}"
+    )
+    place = f"line {first.tag_line}" + f" of {first.file}" * (extra.source is not first.source)
+    message = f"there {there_are} {where}, {'on' if term.max == 1 else 'from'} {place}"
+    help = f"keep {'one' if term.max == 1 else term.max} of them"
+    if not extra.tag.opens_block and where == "in this block":
+        help += f", or start another @{extra.tag.block} block for this one"
+    return Problem("too-many", message + named_profile(term), help)
+
+
+def on_document(document: Document, problem: Problem) -> Diagnostic:
+    """For what has no block to point at."""
+    tag = problem.addition.lines[-1].tag if problem.addition else None
+    return problem.at(document.source.name, 1, 1, tag)
+
+
+def check_block_counts(
+    document: Document, vocabulary: Vocabulary, index: BlockIndex
+) -> Iterator[Diagnostic]:
+    for profile in vocabulary.profiles:
+        for key, term in profile.terms.items():
+            if term.minor or "*" in key or not (term.least or term.max is not None):
+                continue
+            blocks = index.tagged(key)
+            if len(blocks) < term.least and document.blocks:
+                lines = with_needed_lines([new_line(term.tag, vocabulary)], vocabulary)
+                what = f"{term.least} @{term.tag} blocks" if term.least > 1 else f"a @{term.tag}"
+                addition = Addition(tuple(lines), is_new_block=True)
+                yield on_document(document, missing(term, "this file", what, addition))
+            for extra in blocks[term.max :] if term.max is not None else ():
+                yield extra.on_tag(too_many(blocks, extra, term, "in this document"))

@@ -1,53 +1,146 @@
-"""Checks one value against the terms of its tag."""
+"""Checks one value against its terms."""
 
-from typing import Self
+import re
+from collections.abc import Sequence
+from functools import lru_cache
 
 from medford.diagnostics import Problem
-from medford.diagnostics.wording import quoted
-from medford.syntax.document import Flaw, Statement
-from medford.syntax.tags import Tag
+from medford.diagnostics.suggestions import Names
+from medford.diagnostics.wording import count, listed, quoted, shortened
+from medford.syntax.document import Block, Flaw, Statement
+from medford.syntax.includes import BlockIndex
+from medford.syntax.tags import Tag, fold
+from medford.validation.additions import named_profile
+from medford.validation.conditions import meets
+from medford.vocabulary import plugins
 from medford.vocabulary.lookup import Vocabulary
-from medford.vocabulary.terms import Term
+from medford.vocabulary.terms import Term, choices_pattern
 from medford.vocabulary.value_types import VALUE_TYPES, is_no_value
 
 
-class ValueRules:
-    def __init__(self, tag: Tag, terms: list[Term]) -> None:
-        self._tag = tag
-        self._terms = terms
+def value_terms(tag: Tag, vocabulary: Vocabulary) -> list[Term]:
+    return [] if tag.unstructured else [t for t in vocabulary.terms_for(tag) if t.limits_its_value]
 
-    @classmethod
-    def of(cls, tag: Tag, vocabulary: Vocabulary) -> Self | None:
-        """None if any text will do."""
-        terms = [term for term in vocabulary.terms_for(tag) if term.type != "text"]
-        return cls(tag, terms) if terms and not tag.unstructured else None
 
-    def check(self, statement: Statement) -> Problem | None:
-        value, flaw = statement.value, statement.flaw
-        if flaw and flaw is not Flaw.DETACHED:
-            return None
-        if is_no_value(value):
-            help = "give the real value, or delete the line"
-            return Problem(
-                "no-value", f"{quoted(value)} counts as no @{self._tag}", help, "warning"
-            )
-        for term in self._terms:
-            problem = self._breach(term, value)
-            if problem and not (flaw and problem.severity == "warning"):
-                return problem
+def counts_as_absent(value: str, terms: Sequence[Term]) -> bool:
+    is_a_choice = (value.lower() == choice.lower() for term in terms for choice in term.choices)
+    return (
+        is_no_value(value)
+        and any(term.types or term.bounds or term.choices or term.pattern for term in terms)
+        and not any(is_a_choice)
+    )
+
+
+def check_value(
+    statement: Statement, terms: Sequence[Term], block: Block | None, index: BlockIndex
+) -> Problem | None:
+    """The first error, or else the first warning."""
+    value, flaw = statement.value, statement.flaw
+    if flaw and flaw is not Flaw.DETACHED:
         return None
-
-    def _breach(self, term: Term, value: str) -> Problem | None:
-        problem = VALUE_TYPES[term.type].check(value)
-        if problem is None and term.range and not term.range[0] <= float(value) <= term.range[1]:
-            message = f"{quoted(value)} is out of range for @{self._tag}"
-            problem = Problem(
-                "invalid-value", message, "give a number from {} to {}".format(*term.range)
-            )
+    if is_no_value(value) and counts_as_absent(value, terms):
+        message = f"{quoted(value)} counts as no @{statement.tag}"
+        return Problem("no-value", message, "give the real value, or delete the line", "warning")
+    warning = None
+    for term in terms:
+        if term.checked_if and not (block and meets(term.checked_if, block, block.statements)):
+            continue
+        problem = _breach(statement, term, index)
         if problem is None:
-            return None
-        if term.type in ("date", "time") and not self._tag.qualifier:
-            problem = problem._replace(help=f"{problem.help}, or use @{self._tag}-Unstructured")
-        if term.severity == "warning" and problem.severity == "error":
+            continue
+        problem = problem._replace(message=problem.message + named_profile(term))
+        if problem.severity == "error" and term.severity == "error":
+            return problem
+        if problem.severity == "error":
             problem = problem._replace(code="doubtful-value", severity="warning")
-        return problem
+        warning = warning or problem
+    return None if flaw else warning
+
+
+def _breach(statement: Statement, term: Term, index: BlockIndex) -> Problem | None:
+    value, tag = statement.value, statement.tag
+    for name in term.types:
+        if problem := _check_type(name, value):
+            if name in ("date", "time") and not tag.qualifier and term.obligation == "optional":
+                return problem._replace(help=f"{problem.help}, or use @{tag}-Unstructured")
+            return problem
+    if term.choices and not re.fullmatch(choices_pattern(term), value, re.IGNORECASE):
+        return _not_a_choice(value, tag, term)
+    if term.pattern and not re.fullmatch(term.pattern, value):
+        form = (
+            f"is not {term.pattern_means}"
+            if term.pattern_means
+            else f"does not match {term.pattern}"
+        )
+        help = f"write it like {term.example}" if term.example else f"see: medford explain {tag}"
+        return Problem("invalid-value", f"{quoted(value)} {form}", help)
+    if term.length and not term.length[0] <= len(value) <= term.length[1]:
+        message = f"this @{tag} has {count(len(value), 'character')}"
+        return Problem("invalid-value", message, "write {} to {} characters".format(*term.length))
+    if term.bounds:
+        return _out_of_bounds(value, tag, term)
+    return _not_a_block(statement, term, index) if term.refers_to else None
+
+
+def _check_type(name: str, value: str) -> Problem | None:
+    if name in VALUE_TYPES:
+        return VALUE_TYPES[name].check(value)
+    check = plugins.value_type(name).check
+    try:
+        return check(value)
+    except Exception as error:
+        raise plugins.failure(name, error) from error
+
+
+@lru_cache(maxsize=100)
+def _names(choices: tuple[str, ...]) -> Names:
+    return Names(choices, compare_all=True)
+
+
+def _not_a_choice(value: str, tag: Tag, term: Term) -> Problem:
+    from medford.vocabulary.descriptions import choices_in_words
+
+    similar = [] if term.combination else _names(tuple(term.choices)).closest(value)
+    help = f"did you mean {listed(similar)}?" if similar else f"write {choices_in_words(term)}"
+    return Problem("invalid-value", f"{quoted(value)} is not among the values of @{tag}", help)
+
+
+def _out_of_bounds(value: str, tag: Tag, term: Term) -> Problem | None:
+    from medford.vocabulary.comparing import bound_in_words, comparable, holds
+
+    if all(holds(value, bound, as_date="date" in term.types) for bound in term.bounds):
+        return None
+    is_comparable = comparable(value) is not None or term.bounds[0].operator == "=="
+    fault = "is out of range for" if is_comparable else "is not the number or date needed for"
+    help = f"give a value that is {listed([bound_in_words(bound) for bound in term.bounds], 'and')}"
+    return Problem("invalid-value", f"{quoted(value)} {fault} @{tag}", help)
+
+
+def referred_blocks(statement: Statement, term: Term, index: BlockIndex) -> list[Block]:
+    """A term with `refers_to` takes the block's bare name too."""
+    name = statement.reference.name if statement.reference else statement.value
+    blocks = [block for tag in term.refers_to for block in index.named(fold(tag), name)]
+    if statement.reference:
+        return [
+            block for block in index.named(statement.reference.block_key, name) if block in blocks
+        ]
+    return blocks
+
+
+def _not_a_block(statement: Statement, term: Term, index: BlockIndex) -> Problem | None:
+    reference = statement.reference
+    is_reported = (
+        reference and reference.braced and not index.named(reference.block_key, reference.name)
+    )
+    if is_reported or referred_blocks(statement, term, index):
+        return None
+    tag = term.refers_to[0]
+    similar = [
+        f"@{tag}{{{shortened(name)}}}" for name in index.closest_names(fold(tag), statement.value)
+    ]
+    help = (
+        f"did you mean {listed(similar)}?"
+        if similar
+        else f"add a @{tag} block, and write @{tag}{{its name}}"
+    )
+    return Problem("dangling-reference", f"{quoted(statement.value)} names no @{tag} block", help)

@@ -18,6 +18,15 @@ _DATE = re.compile(
 _is_early_in_month = re.compile(
     rf"[12]\d{{3}}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])(?:[T ]{_TIME})?", re.ASCII
 ).fullmatch
+# For schemas, which cannot count the days of a month.
+_LEAP_YEAR = "([0-9]{2}(0[48]|[2468][048]|[13579][26])|(0[48]|[2468][048]|[13579][26])00)"
+_MONTH_DAY = (
+    "(0[1-9]|1[0-2])-?(0[1-9]|1[0-9]|2[0-8])|(0[13-9]|1[0-2])-?(29|30)|(0[13578]|1[02])-?31"
+)
+DATE_PATTERN = (
+    f"[0-9]{{4}}(-(0[1-9]|1[0-2]))?|([0-9]{{4}}-?({_MONTH_DAY})|{_LEAP_YEAR}-?02-?29)([T ]{_TIME})?"
+)
+TIME_PATTERN = f"T?{_TIME}"
 _DASHES = "[\u2010-\u2015\u2212]"
 
 
@@ -26,6 +35,20 @@ def is_date(value: str) -> bool:
         return True
     match = _DATE.fullmatch(value)
     return bool(match and (not match[3] or _is_day(int(match[1]), int(match[3]), int(match[4]))))
+
+
+def w3c_form(value: str, *, keep_local_time: bool = False) -> str:
+    """A valid date as W3CDTF, which has no time of day without a zone."""
+    match = _DATE.fullmatch(value)
+    if match is None or not match[3]:
+        return value
+    day = f"{match[1]}-{match[3]}-{match[4]}"
+    clock = re.search(r"[T ](\d\d):?(\d\d)?:?(\d\d)?([.,]\d+)?(Z|([+-]\d\d):?(\d\d)?)?$", value)
+    if clock is None or not (clock[5] or keep_local_time) or clock[1] == "24" or clock[3] == "60":
+        return day
+    zone = f"{clock[6]}:{clock[7] or '00'}" if clock[6] else clock[5] or ""
+    fraction = (clock[4] or "").replace(",", ".")
+    return f"{day}T{clock[1]}:{clock[2] or '00'}:{clock[3] or '00'}{fraction}{zone}"
 
 
 def check_date(value: str) -> Problem | None:
@@ -53,7 +76,7 @@ def check_date(value: str) -> Problem | None:
 
 
 def check_time(value: str) -> Problem | None:
-    if re.fullmatch(f"T?{_TIME}", value, re.ASCII):
+    if re.fullmatch(TIME_PATTERN, value, re.ASCII):
         return None
     help = "write it like 14:30 or 14:30:05, with Z or +02:00 for the zone"
     clock = re.fullmatch(r"(\d{1,2})(?:[:.h](\d\d)(:\d\d)?)? ?(?:([ap])\.?m\.?)?", value.lower())

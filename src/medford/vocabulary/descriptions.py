@@ -1,25 +1,89 @@
-"""A term's rules in words, for `explain` and the tag reference."""
+"""A term's rules in words, for messages, `explain` and reference pages."""
+
+from collections.abc import Sequence
 
 from medford.diagnostics.wording import listed
-from medford.vocabulary.terms import Term
-from medford.vocabulary.value_types import VALUE_TYPES
+from medford.vocabulary.comparing import bound_in_words
+from medford.vocabulary.derivations import DERIVATIONS
+from medford.vocabulary.plugins import value_type
+from medford.vocabulary.terms import Condition, Selector, Term
+
+_MOST_CHOICES_SHOWN = 14
 
 
 def value_in_words(term: Term) -> str:
-    words = VALUE_TYPES[term.type].description
-    if term.range:
-        words += ", from {} to {}".format(*term.range)
+    parts = [value_type(name).description for name in term.types]
+    if term.choices:
+        parts.append(choices_in_words(term))
+    if term.pattern:
+        parts.append(term.pattern_means or f"matching {term.pattern}")
+    if term.refers_to:
+        parts.append(f"the name of a {listed([f'@{tag}' for tag in term.refers_to])} block")
+    if term.length:
+        parts.append("{} to {} characters".format(*term.length))
+    parts += map(bound_in_words, term.bounds)
     if term.not_below:
-        words += f", not below -{term.not_below}"
+        parts.append(f"not below -{term.not_below}")
+    words = ", ".join(parts) or "any text"
+    if term.suggested:
+        words += f", such as {listed(term.suggested)}"
+    if term.checked_if:
+        words += f", if {condition_in_words(term.checked_if)}"
     return words + " (otherwise a warning)" * (term.severity == "warning")
 
 
+def choices_in_words(term: Term) -> str:
+    shown = list(term.choices[:_MOST_CHOICES_SHOWN])
+    if len(shown) < len(term.choices):
+        shown.append(f"{len(term.choices) - len(shown)} more")
+    return f"any combination of {listed(shown, 'and')}" if term.combination else listed(shown)
+
+
 def occurrence_in_words(term: Term) -> str:
-    words: str = term.obligation
-    for minor, value in term.needed_if.items():
-        words = f"needed if -{minor} is {value}"
-    return f"{words}, {'once at most' if term.max == 1 else 'may repeat'}"
+    words = f"needed if {condition_in_words(term.needed_if)}" if term.needed_if else term.obligation
+    if term.min > 1:
+        words += f", {term.min} at least"
+    if term.max is None:
+        return f"{words}, may repeat"
+    return (
+        "not allowed"
+        if term.max == 0
+        else f"{words}, {'once' if term.max == 1 else term.max} at most"
+    )
+
+
+def condition_in_words(condition: Condition) -> str:
+    def clause(minor: str, wanted: Sequence[str]) -> str:
+        subject = "its value" if minor == "value" else f"its -{minor}"
+        if "*" in wanted:
+            return f"it has a -{minor}"
+        verb = "mentions" if any("*" in each for each in wanted) else "is"
+        return (
+            f"{subject} {verb} {listed(list(dict.fromkeys(each.strip('* ') for each in wanted)))}"
+        )
+
+    return " and ".join(clause(minor, wanted) for minor, wanted in condition.items())
 
 
 def groups_in_words(term: Term) -> str:
     return listed([" with ".join(f"-{minor}" for minor in group) for group in term.needs_one_of])
+
+
+def selector_in_words(selector: Selector) -> str:
+    words = {"value": "the block's value"}.get(
+        selector.tag, "@" * (not selector.is_own) + selector.tag
+    )
+    if selector.without:
+        words += f" but not @{selector.without}"
+    if selector.when:
+        words += f" if {condition_in_words(selector.when)}"
+    if selector.unless:
+        words += f" unless {condition_in_words(selector.unless)}"
+    return words
+
+
+def sources_in_words(term: Term) -> str:
+    words = ("; and " if term.join else "; or else ").join(map(selector_in_words, term.sources))
+    if term.derived:
+        words += "; " * bool(words) + f"derived from {DERIVATIONS[term.derived].description}"
+    return words

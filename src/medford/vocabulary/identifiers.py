@@ -81,7 +81,16 @@ def check_uri(value: str) -> Problem | None:
             help = "give the full web address; a file on this computer belongs in a -Path"
     else:
         return None
-    return Problem("doubtful-value", message, help, "warning")
+    return Problem("invalid-value", message, help)
+
+
+def check_issn(value: str) -> Problem | None:
+    if re.fullmatch("[0-9]{4}-[0-9]{3}[0-9Xx]", value):
+        digits = [10 if digit in "Xx" else int(digit) for digit in value.replace("-", "")]
+        if sum(digit * (8 - place) for place, digit in enumerate(digits)) % 11 == 0:
+            return None
+    help = "copy the eight characters from the journal's page, as in 0722-4028"
+    return Problem("invalid-value", f"{quoted(value)} is not an ISSN", help)
 
 
 def parse_checksum(value: str) -> tuple[str, str] | None:

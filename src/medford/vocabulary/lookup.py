@@ -6,7 +6,10 @@ from collections.abc import Sequence
 from functools import cache
 
 from medford.syntax.tags import Tag, fold
-from medford.vocabulary.terms import Profile, Term, core_profile
+from medford.vocabulary.building import core_profile
+from medford.vocabulary.terms import Profile, Term
+
+OWN_TAGS = "urn:medford:tag:"
 
 
 class Vocabulary:
@@ -14,43 +17,43 @@ class Vocabulary:
 
     def __init__(self, profiles: Sequence[Profile] = ()) -> None:
         self.profiles = [core_profile(), *profiles]
-        self._lenders: dict[str, list[str]] = defaultdict(list)
         # The parts that may follow a folded tag and its separator, such as "data_ref-".
         self._parts: dict[str, dict[str, str]] = defaultdict(dict)
-        for profile in self.profiles:
-            for key, term in profile.terms.items():
-                self._lenders[key] += map(fold, term.minors_from)
-                for part in re.finditer("[^_-]+", term.tag):
-                    before = fold(term.tag[: part.start()])
-                    if part[0] != "*":
-                        self._parts[before].setdefault(fold(part[0]), part[0])
+        for term in self.named_terms():
+            for part in re.finditer("[^_-]+", term.tag):
+                if part[0] != "*":
+                    self._parts[fold(term.tag[: part.start()])].setdefault(fold(part[0]), part[0])
         self._known_after: dict[str, dict[str, str]] = {}
 
-    def block_keys(self, block_key: str, *, borrowed: bool = True) -> list[str]:
-        """The blocks whose terms a block has, the most specific first."""
-        major, separator, secondary = block_key.partition("_")
-        majors = [major]
-        for each in majors if borrowed else ():
-            majors += [lender for lender in self._lenders.get(each, ()) if lender not in majors]
-        keys = [key for each in [*majors, "*"] for key in (each + separator + secondary, each)]
-        return list(dict.fromkeys(keys))
+    def named_terms(self) -> list[Term]:
+        naming = (profile for profile in self.profiles if profile.names_tags)
+        return [term for each in naming for term in (*each.terms.values(), *each.implied.values())]
 
     def terms_for(self, tag: Tag) -> list[Term]:
         """Each profile's most specific term for the tag."""
-        if tag.opens_block:
-            keys = [tag.block_key, tag.major_key]
-        else:
-            keys = [f"{block}-{tag.field_key}" for block in self.block_keys(tag.block_key)]
-        if tag.qualifier:
-            keys.append(f"*-{fold(tag.qualifier)}")
-        found = (next((p.terms[k] for k in keys if k in p.terms), None) for p in self.profiles)
+        found = (_most_specific(profile, profile.terms, tag) for profile in self.profiles)
         return [term for term in found if term]
+
+    def described(self, tag: Tag) -> Term:
+        """The tag's URI, label, definition and example, each from the last profile to give one."""
+        implied = (_most_specific(each, each.implied, tag) for each in reversed(self.profiles))
+        terms = [*reversed(self.terms_for(tag)), *filter(None, implied)]
+        uri, label, definition, example = (
+            next(filter(None, (getattr(term, field) for term in terms)), "")
+            for field in ("uri", "label", "definition", "example")
+        )
+        profile = terms[0].profile if terms else ""
+        if not uri or tag.unstructured:
+            uri = OWN_TAGS + uri_name(
+                f"{tag.major_key}-{tag.field_key}" if tag.field else tag.major_key
+            )
+        return Term(str(tag), profile, uri, label, definition, example)
 
     def minor_terms(self, block_key: str, *, borrowed: bool = True) -> list[Term]:
         """Each profile's most specific term for each minor of a block."""
         found: dict[tuple[Profile, str], Term] = {}
         for profile in self.profiles:
-            for block in self.block_keys(block_key, borrowed=borrowed):
+            for block in profile.block_keys(block_key, borrowed=borrowed):
                 for key, term in profile.minors_of(block).items():
                     found.setdefault((profile, key), term)
         return list(found.values())
@@ -66,14 +69,30 @@ class Vocabulary:
         if not dash:
             is_known = before[:-1] in self._parts[""]
             return (self._parts["*_"] if is_known else {}) | self._parts.get(before, {})
-        known = {"note": "Note", "unstructured": "Unstructured"}
-        for key in reversed(self.block_keys(block)):
-            known |= self._parts.get(f"{key}-{rest}", {})
-        return known
+        known: dict[str, str] = {}
+        for profile in self.profiles:
+            for key in profile.block_keys(block):
+                known = self._parts.get(f"{key}-{rest}", {}) | known
+        return known | {"note": "Note", "unstructured": "Unstructured"}
 
     def spelling(self, key: str) -> str | None:
         start = max(key.rfind("-"), key.rfind("_")) + 1
         return self.known_after(key[:start]).get(key[start:])
+
+
+def _most_specific(profile: Profile, terms: dict[str, Term], tag: Tag) -> Term | None:
+    if tag.opens_block:
+        keys = [tag.block_key, tag.major_key]
+    else:
+        keys = [f"{block}-{tag.field_key}" for block in profile.block_keys(tag.block_key)]
+    if fold(tag.qualifier) == "note":
+        keys.append("*-note")
+    return next((terms[key] for key in keys if key in terms), None)
+
+
+def uri_name(key: str) -> str:
+    """A folded tag in plain ASCII, because RDF/XML needs an XML name at the end of a URI."""
+    return re.sub("[^a-z0-9_-]", lambda letter: f"_{ord(letter[0]):x}.", key).replace(".", "_")
 
 
 @cache

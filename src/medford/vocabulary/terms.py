@@ -1,9 +1,7 @@
 """The one model of a term, and a profile as a set of them."""
 
-import tomllib
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
-from pathlib import Path
 from types import MappingProxyType
 from typing import Literal, NamedTuple
 
@@ -11,37 +9,116 @@ from medford.diagnostics import Severity
 from medford.syntax.tags import fold
 
 Obligation = Literal["mandatory", "recommended", "optional"]
+# Wanted values by minor, or by "value" for the block's own. Every minor must have one of its own.
+Condition = Mapping[str, Sequence[str]]
+
+_NOTHING: Condition = MappingProxyType({})
+
+
+class Bound(NamedTuple):
+    operator: Literal["<", "<=", ">", ">=", "=="]
+    limit: str
+
+
+class Selector(NamedTuple):
+    """Picks statements by tag. Within an entity, "-Size" is a minor of its own block and "value"
+    is that block itself."""
+
+    tag: str
+    when: Condition = _NOTHING
+    unless: Condition = _NOTHING
+    without: str = ""  # a block tag such as Data_Ref
+
+    @property
+    def is_own(self) -> bool:
+        return self.tag == "value" or self.tag.startswith("-")
 
 
 class Term(NamedTuple):
-    """`tag` is spelt as in output; `*` stands for any major."""
+    """docs/profiles.md says what each field means. In `tag`, `*` stands for any major."""
 
     tag: str
+    profile: str
     uri: str = ""
+    label: str = ""
     definition: str = ""
     example: str = ""
-    type: str = "text"
-    range: Sequence[float] = ()
-    # Of a value that breaks the rules above.
+    schemes: Sequence[str] = ()
+
+    types: Sequence[str] = ()
+    pattern: str = ""
+    pattern_means: str = ""
+    bounds: Sequence[Bound] = ()
+    length: Sequence[int] = ()
+    choices: Sequence[str] = ()
+    combination: bool = False
+    suggested: Sequence[str] = ()
+    refers_to: Sequence[str] = ()
+    checked_if: Condition = _NOTHING
     severity: Severity = "error"
+
     obligation: Obligation = "optional"
+    min: int = 0
     max: int | None = None
-    needed_if: Mapping[str, str] = MappingProxyType({})
+    needed_if: Condition = _NOTHING
     needs_one_of: Sequence[Sequence[str]] = ()
     not_below: str = ""
-    # The block has these majors' minors too, without their obligations.
     minors_from: Sequence[str] = ()
+
+    # For an entity and its terms only.
+    sources: Sequence[Selector] = ()
+    join: bool = False
+    derived: str = ""
 
     @property
     def minor(self) -> str:
         return self.tag.partition("-")[2]
 
+    @property
+    def name(self) -> str:
+        return self.label or self.tag
+
+    @property
+    def least(self) -> int:
+        """How many are asked for, whether firmly or not."""
+        return self.min or int(self.obligation != "optional")
+
+    @property
+    def limits_its_value(self) -> bool:
+        rules = (self.types, self.pattern, self.bounds, self.length, self.choices, self.refers_to)
+        return any(rules)
+
+
+class Entity(NamedTuple):
+    """Something that a destination describes, with terms that draw on the tags people write.
+    Without sources of its own, it is the document as a whole."""
+
+    head: Term
+    terms: Sequence[Term]
+
+
+class About(NamedTuple):
+    title: str = ""
+    description: str = ""
+    requirements: Sequence[str] = ()
+    guidelines: Sequence[str] = ()
+    checks: Sequence[str] = ()
+    prefixes: Mapping[str, str] = MappingProxyType({})
+
 
 class Profile:
-    def __init__(self, name: str, title: str, terms: Iterable[Term]) -> None:
+    def __init__(
+        self, name: str, about: About, terms: Iterable[Term], entities: Sequence[Entity] = ()
+    ) -> None:
         self.name = name
-        self.title = title
+        self.about = about
+        self.title = about.title or name
+        self.entities = entities
         self.terms = {fold(term.tag): term for term in terms}
+        # Tags that only entities mention: known and explained, but with no rules of their own.
+        self.implied: dict[str, Term] = {}
+        # A medford.mvd adds rules, and has no say in how tags are spelt.
+        self.names_tags = True
         self._minors: dict[str, dict[str, Term]] = {}
         for key, term in self.terms.items():
             block, _, minor = key.partition("-")
@@ -51,13 +128,28 @@ class Profile:
     def minors_of(self, block_key: str) -> dict[str, Term]:
         return self._minors.get(block_key, {})
 
+    def block_keys(self, block_key: str, *, borrowed: bool = True) -> list[str]:
+        """The blocks whose terms a block has, the most specific first."""
+        major, separator, secondary = block_key.partition("_")
+        majors = [major]
+        for each in majors if borrowed else ():
+            lenders = self.terms[each].minors_from if each in self.terms else ()
+            majors += [fold(lender) for lender in lenders if fold(lender) not in majors]
+        keys = [key for each in [*majors, "*"] for key in (each + separator + secondary, each)]
+        return list(dict.fromkeys(keys))
 
-@cache
-def core_profile() -> Profile:
-    with Path(__file__).with_name("profiles").joinpath("core.toml").open("rb") as file:
-        data = tomllib.load(file)
-    terms = []
-    for tag, keys in data["terms"].items():
-        prefix, _, name = keys["uri"].partition(":")
-        terms.append(Term(tag=tag, **keys | {"uri": data["prefixes"][prefix] + name}))
-    return Profile(data["profile"]["name"], data["profile"]["title"], terms)
+
+def wanted_pattern(wanted: Sequence[str]) -> str:
+    """Matches a comma-separated list that has one of these items; `*` stands for any text."""
+    items = "|".join("[^,]*".join(map(escape_pattern, item.split("*"))) for item in wanted)
+    return rf"(^|,)\s*({items})\s*(,|$)"
+
+
+def choices_pattern(term: Term) -> str:
+    choice = "|".join(map(escape_pattern, sorted(term.choices, key=len, reverse=True)))
+    return f"({choice})([ ,;/&+]+(and )?({choice}))*" if term.combination else choice
+
+
+def escape_pattern(text: str) -> str:
+    """Unlike `re.escape`, it escapes only what the patterns of SHACL allow to be escaped."""
+    return re.sub(r"[\\.*+?^$(){}\[\]|]", r"\\\g<0>", text)

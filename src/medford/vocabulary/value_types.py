@@ -9,6 +9,8 @@ from medford.diagnostics.wording import listed, quoted
 from medford.vocabulary import dates, identifiers
 
 LANGUAGE_VERSIONS = ("0.9", "1.0", "1.1", "2.0")
+_DECIMAL = r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)"
+NUMBER = f"{_DECIMAL}([eE][+-]?[0-9]{{1,4}})?"
 _NO_VALUES = frozenset({"none", "n/a", "unknown"})
 
 Check = Callable[[str], Problem | None]
@@ -17,6 +19,8 @@ Check = Callable[[str], Problem | None]
 class ValueType(NamedTuple):
     description: str
     check: Check
+    # What the value matches in full, as nearly as a schema can say it.
+    pattern: str = ""
 
 
 def is_no_value(value: str) -> bool:
@@ -35,31 +39,63 @@ def _check_language_version(value: str) -> Problem | None:
 
 
 def _check_degrees(value: str) -> Problem | None:
-    decimal = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)"
-    if re.fullmatch(decimal, value):
+    if re.fullmatch(_DECIMAL, value):
         return None
     plain = re.sub("[\u2010-\u2015\u2212]", "-", value[:40]).replace(",", ".").rstrip("° ")
     if compass := re.fullmatch(r"([0-9.]+)°? ?([NESW])", plain.upper()):
         plain = "-" * (compass[2] in "SW") + compass[1]
-    if re.fullmatch(decimal, plain):
+    if re.fullmatch(_DECIMAL, plain):
         help = f"write {plain}, with a plain minus sign and a decimal point"
     else:
         help = "write one number, negative for south and west: 17°30'S is -17.5"
     return Problem("invalid-value", f"{quoted(value)} is not in decimal degrees", help)
 
 
+def _by_pattern(description: str, pattern: str, help: str) -> ValueType:
+    def check(value: str) -> Problem | None:
+        if re.fullmatch(pattern, value):
+            return None
+        return Problem("invalid-value", f"{quoted(value)} is not {description}", help)
+
+    return ValueType(description, check, pattern)
+
+
 VALUE_TYPES = {
     "text": ValueType("any text", lambda value: None),
     "path": ValueType("the path of a file or folder", lambda value: None),
-    "date": ValueType("an ISO 8601 year, month, day, or day and time", dates.check_date),
-    "time": ValueType("an ISO 8601 time of day", dates.check_time),
-    "degrees": ValueType("decimal degrees", _check_degrees),
-    "email": ValueType("an e-mail address", identifiers.check_email),
-    "uri": ValueType("a web address or other URI", identifiers.check_uri),
+    "integer": _by_pattern("a whole number", "[+-]?[0-9]+", "write only digits, as in 1200"),
+    "number": _by_pattern(
+        "a number", NUMBER, "write it like 27.5, with a decimal point and no unit"
+    ),
+    "date": ValueType(
+        "an ISO 8601 year, month, day, or day and time", dates.check_date, dates.DATE_PATTERN
+    ),
+    "time": ValueType("an ISO 8601 time of day", dates.check_time, dates.TIME_PATTERN),
+    "degrees": ValueType("decimal degrees", _check_degrees, _DECIMAL),
+    "email": ValueType(
+        "an e-mail address",
+        identifiers.check_email,
+        r"[^ @<>,;:]+@([^ @<>,;:.]+\.)+[^ @<>,;:.]{2,}",
+    ),
+    "uri": ValueType(
+        "a web address or other URI", identifiers.check_uri, "[A-Za-z][A-Za-z0-9+-]+:[^ ]+"
+    ),
     "orcid": ValueType("an ORCID iD, bare or as a URL", identifiers.check_orcid),
     "doi": ValueType("a DOI: bare, after doi:, or as a URL", identifiers.check_doi),
-    "pmid": ValueType("a PubMed number", identifiers.check_pmid),
-    "checksum": ValueType("an algorithm, a colon and a digest", identifiers.check_checksum),
+    "pmid": ValueType(
+        "a PubMed number", identifiers.check_pmid, "([Pp][Mm][Ii][Dd]:? ?|http.*/)?[1-9][0-9]*/?"
+    ),
+    "issn": ValueType("an ISSN", identifiers.check_issn, "[0-9]{4}-[0-9]{3}[0-9Xx]"),
+    "checksum": ValueType(
+        "an algorithm, a colon and a digest",
+        identifiers.check_checksum,
+        "[A-Za-z0-9-]+: ?[0-9A-Fa-f]{32,128}",
+    ),
     "license": ValueType("an SPDX licence id, or a URL", identifiers.check_licence),
+    "media-type": _by_pattern(
+        "a media type",
+        r"(application|audio|chemical|font|image|message|model|multipart|text|video)/[A-Za-z0-9.+_-]+(;.*)?",
+        "write it like text/csv or image/jpeg",
+    ),
     "language-version": ValueType(listed(LANGUAGE_VERSIONS), _check_language_version),
 }

@@ -1,0 +1,110 @@
+"""List, show, export and import profiles: the rules of a lab or a destination."""
+
+import sys
+import tomllib
+from pathlib import Path
+
+from medford.cli import options
+from medford.cli.inputs import source_of
+from medford.cli.outputs import deliver
+from medford.cli.rendering import print_diagnostics, tally
+from medford.cli.terminal import paragraph, remark, say
+from medford.diagnostics import Diagnostic
+from medford.formats.profiles import FORMS, export_profile
+from medford.formats.profiles.shapes import DOCUMENT, shapes_of
+from medford.vocabulary import descriptions as words
+from medford.vocabulary.building import build_profile
+from medford.vocabulary.loading import built_in_names, built_in_profile, load_profile
+from medford.vocabulary.settings import Settings
+from medford.vocabulary.terms import Profile, Term
+
+_PROFILE = "A built-in profile, or a file: TOML, medford.mvd, a DCTAP table or a DSP."
+
+
+def configure(parser: options.Parser) -> None:
+    parser.action("list", "List the built-in profiles, and those in force here.")
+    show = parser.action("show", "Show a profile's terms and rules.")
+    show.add_argument("profile", metavar="NAME|FILE", help=_PROFILE)
+    export = parser.action("export", "Write a profile in a standard form.")
+    export.add_argument("profile", metavar="NAME|FILE", help=_PROFILE)
+    export.choice("--to", among=list(FORMS), required=True, help="The form to write.")
+    importing = parser.action(
+        "import", "Turn a DCTAP table or a DSP into a profile, and list what is lost."
+    )
+    importing.add_argument("profile", metavar="FILE", help="A DCTAP table (CSV) or a DSP (XML).")
+    for each in (export, importing):
+        options.add_output(each, "Write to this file, not to standard output.")
+
+
+def run(arguments: options.Arguments) -> int:
+    if arguments.action == "list":
+        return _list()
+    if arguments.action == "import":
+        deliver(_imported(arguments.profile).encode(), arguments, [Path(arguments.profile)])
+        return 0
+    profile = _load(arguments.profile)
+    if profile is None:
+        return 1
+    if arguments.action == "show":
+        _show(profile)
+    else:
+        deliver(
+            export_profile(profile, arguments.to).encode(), arguments, [Path(arguments.profile)]
+        )
+    return 0
+
+
+def _list() -> int:
+    here = Settings(Path())
+    print_diagnostics(here.diagnostics, sys.stderr)
+    for profile in dict.fromkeys([*map(built_in_profile, built_in_names()), *here.profiles]):
+        say(f"{profile.name:<12}{profile.title}" + " (in force here)" * (profile in here.profiles))
+    return int(any(each.severity == "error" for each in here.diagnostics))
+
+
+def _imported(path: str) -> str:
+    from medford.formats.profiles.importing import import_profile
+
+    text, warnings = import_profile(source_of(path))
+    print_diagnostics(warnings, sys.stderr)
+    return text
+
+
+def _load(name: str) -> Profile | None:
+    if Path(name).suffix.lower() in (".csv", ".tsv", ".xml"):
+        return build_profile(Path(name).stem, tomllib.loads(_imported(name)))
+    found: list[Diagnostic] = []
+    profile = load_profile(name, Path(), found)
+    print_diagnostics(found, sys.stderr)
+    if profile is None:
+        remark(f"The profile is broken: {tally(found)}")
+    return profile
+
+
+def _show(profile: Profile) -> None:
+    say(f"{profile.name}: {profile.title}", "strong")
+    paragraph(profile.about.description)
+    for shape in shapes_of(profile):
+        if shape.name == DOCUMENT and not shape.is_entity:
+            continue
+        say()
+        _show_term(shape.head, shape.head.name if shape.is_entity else f"@{shape.name}", "")
+        for term, _ in shape.rows:
+            _show_term(term, term.name if shape.is_entity else f"@{term.tag}", "  ")
+    for name in profile.about.checks:
+        say(f"It also runs the check {name}.")
+
+
+def _show_term(term: Term, heading: str, indent: str) -> None:
+    say(f"{indent}{heading}: {words.occurrence_in_words(term)}", "strong")
+    facts = {
+        "": term.definition,
+        "value: ": words.value_in_words(term) * (term.limits_its_value or bool(term.suggested)),
+        "needs: ": words.groups_in_words(term),
+        "from: ": words.sources_in_words(term),
+        "schemes: ": ", ".join(term.schemes),
+        "URI: ": term.uri,
+    }
+    for label, text in facts.items():
+        if text:
+            paragraph(f"{indent}    {label}{text}", f"{indent}      ")

@@ -1,0 +1,88 @@
+"""XML and HTML that users' text cannot break, and XML read without trusting it."""
+
+import html
+import re
+from typing import Any
+
+from lxml import etree
+
+from medford.diagnostics import MedfordError
+
+Element = etree._Element
+
+XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def xml_safe(text: str) -> str:
+    """XML cannot hold most control characters even as references, so they are spelt out."""
+    return _NOT_IN_XML.sub(lambda control: ascii(control[0])[1:-1], text)
+
+
+def escape(text: str) -> str:
+    return html.escape(xml_safe(text))
+
+
+def add(parent: Element, name: str, text: str | None = None, /, **attributes: object) -> Element:
+    """A child in its parent's namespace, unless it names one. Empty attributes are left out."""
+    namespace = parent.nsmap.get(None)
+    child = etree.SubElement(
+        parent, name if name[0] == "{" or not namespace else f"{{{namespace}}}{name}"
+    )
+    child.text = xml_safe(text) if text else None
+    for key, value in attributes.items():
+        if value is not None and value != "":
+            child.set(key, xml_safe(str(value)))
+    return child
+
+
+def root(name: str, namespaces: dict[Any, str]) -> Element:
+    return etree.Element(name, nsmap=namespaces)
+
+
+def xml_text(element: Element) -> str:
+    body = etree.tostring(element, encoding="unicode", pretty_print=True)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}'
+
+
+def parse_xml(content: bytes, name: str) -> Element:
+    """Follows no entity, DTD or address."""
+    parser = etree.XMLParser(
+        resolve_entities=False,
+        no_network=True,
+        remove_comments=True,
+        remove_pis=True,
+        huge_tree=True,
+    )
+    try:
+        top = etree.fromstring(_as_declared(content), parser)
+    except etree.XMLSyntaxError as error:
+        raise MedfordError(
+            f"{name}:{error.lineno}: this is not well-formed XML: {error.msg}"
+        ) from None
+    for entity in top.iter(etree.Entity):
+        message = f"the entity {entity.text} is not followed; put its text in its place"
+        raise MedfordError(f"{name}:{entity.sourceline}: {message}")
+    return top
+
+
+def _as_declared(content: bytes) -> bytes:
+    """Editors save in another encoding without changing the declaration, or add blank lines."""
+    from medford.syntax.decoding import NotTextError, decode
+
+    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)""", content)
+    if declared and not declared[1].lower().startswith(b"utf"):
+        return content.lstrip()
+    try:
+        text = decode(content)[0]
+    except NotTextError:
+        return content
+    return re.sub(r"\A(\s*)<\?xml\s[^>]*\?>", r"\1", text).encode("utf-8", "replace")
+
+
+def local_name(element: Element) -> str:
+    return str(element.tag).rpartition("}")[2]
+
+
+def line_of(element: Element) -> int:
+    return int(element.sourceline or 1)  # type: ignore[call-overload, no-any-return]

@@ -1,0 +1,46 @@
+"""Spells IRIs and literals as Turtle and N-Triples do."""
+
+import re
+from collections.abc import Mapping
+from urllib.parse import quote
+
+PREFIXES = {
+    "dc": "http://purl.org/dc/elements/1.1/",
+    "dcterms": "http://purl.org/dc/terms/",
+    "dwc": "http://rs.tdwg.org/dwc/terms/",
+    "bibo": "http://purl.org/ontology/bibo/",
+    "block": "urn:medford:block:",
+    "mfd": "urn:medford:term:",
+    "tag": "urn:medford:tag:",
+    "prov": "http://www.w3.org/ns/prov#",
+    "rdf": "http://www.w3.org/1999/02/22-rdf-syntax-ns#",
+    "schema": "http://schema.org/",
+    "skos": "http://www.w3.org/2004/02/skos/core#",
+    "xsd": "http://www.w3.org/2001/XMLSchema#",
+}
+_ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "\t": "\\t"}
+_needs_escape = re.compile('[\x00-\x1f"\\\\\x7f-\x9f\u2028-\u202e\u2066-\u2069]')
+
+
+def literal(text: str) -> str:
+    if _needs_escape.search(text):
+        text = _needs_escape.sub(lambda c: _ESCAPES.get(c[0]) or f"\\u{ord(c[0]):04X}", text)
+    return f'"{text}"'
+
+
+def safe_iri(uri: str) -> str:
+    """Percent-encodes whatever a strict parser would refuse."""
+    address, mark, fragment = re.sub("%(?![0-9A-Fa-f]{2})", "%25", uri).partition("#")
+    kept = "%/:?@!$&'()*+,;=~"
+    return quote(address, kept, errors="replace") + mark + quote(fragment, kept, errors="replace")
+
+
+def name(uri: str, prefixes: Mapping[str, str] = PREFIXES) -> str:
+    for prefix, start in prefixes.items():
+        if uri.startswith(start) and re.fullmatch(r"[A-Za-z_][\w-]*", uri[len(start) :], re.ASCII):
+            return f"{prefix}:{uri[len(start) :]}"
+    return f"<{safe_iri(uri)}>"
+
+
+def prefix_lines(prefixes: Mapping[str, str] = PREFIXES) -> str:
+    return "".join(f"@prefix {prefix}: <{start}> .\n" for prefix, start in prefixes.items())

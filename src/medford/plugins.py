@@ -1,0 +1,6 @@
+"""What a plug-in needs. Like the names in `medford`, these keep working in later releases."""
+
+from medford.diagnostics import Problem
+from medford.vocabulary.value_types import ValueType
+
+__all__ = ["Problem", "ValueType"]

@@ -1,0 +1,48 @@
+"""Words the message for something missing, with the lines to type."""
+
+from collections.abc import Sequence
+
+from medford.diagnostics import Addition, NewLine, Problem
+from medford.syntax.tags import Tag, fold
+from medford.vocabulary.lookup import Vocabulary
+from medford.vocabulary.terms import Term
+
+
+def new_line(tag: str, vocabulary: Vocabulary, example: str = "") -> NewLine:
+    parsed = Tag(tag)
+    choices = [term.choices[0] for term in vocabulary.terms_for(parsed) if term.choices]
+    return NewLine(
+        tag, example or vocabulary.described(parsed).example or next(iter(choices), "[..]")
+    )
+
+
+def with_needed_lines(lines: Sequence[NewLine], vocabulary: Vocabulary) -> list[NewLine]:
+    """A new block, completed so that typing it brings no further error."""
+    tag = Tag(lines[0].tag)
+    terms = vocabulary.minor_terms(tag.block_key, borrowed=False)
+    needed = [
+        term.minor for term in terms if term.obligation == "mandatory" and "-" not in term.minor
+    ]
+    for term in vocabulary.terms_for(tag):
+        needed += term.needs_one_of[0] if term.needs_one_of else ()
+    if tag.secondary_key in ("primary", "copy") and tag.major_key != "paper":
+        needed.append("Path")
+    present = {fold(line.tag) for line in lines}
+    tags = dict.fromkeys(f"{tag.block}-{minor}" for minor in needed)
+    return [*lines, *(new_line(each, vocabulary) for each in tags if fold(each) not in present)]
+
+
+def missing(term: Term, subject: str, what: str, addition: Addition, reason: str = "") -> Problem:
+    is_firm = term.obligation == "mandatory" or bool(reason)
+    verb = "needs" if is_firm else "should have"
+    message = f"{subject} {verb} {what}{reason}{named_profile(term)}"
+    typed = [f"@{line.tag} {line.example}" for line in addition.lines]
+    if len(typed) == 1:
+        help = f"add a line such as: {typed[0]}"
+    else:
+        help = "\n  ".join(["add lines such as:", *typed])
+    return Problem("missing-field", message, help, "error" if is_firm else "warning", addition)
+
+
+def named_profile(term: Term) -> str:
+    return "" if term.profile == "core" else f" (profile {term.profile})"

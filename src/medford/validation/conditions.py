@@ -1,0 +1,50 @@
+"""Tests a profile's conditions, and picks out the statements that an entity's terms draw on."""
+
+import re
+from collections.abc import Sequence
+
+from medford.syntax.document import Block, Statement
+from medford.syntax.includes import BlockIndex
+from medford.syntax.tags import fold
+from medford.vocabulary.terms import Condition, Selector, Term, wanted_pattern
+from medford.vocabulary.value_types import is_no_value
+
+
+def meets(condition: Condition, holder: Statement, lines: Sequence[Statement]) -> bool:
+    """`lines` are a block's minors, or the statements that qualify one minor."""
+    for minor, wanted in condition.items():
+        key = f"{holder.tag.minor_key}-{fold(minor)}" if not holder.tag.opens_block else fold(minor)
+        found = (
+            [holder] if minor == "value" else [each for each in lines if each.tag.field_key == key]
+        )
+        pattern = wanted_pattern(wanted)
+        if not any(re.search(pattern, each.value[:1000], re.IGNORECASE) for each in found):
+            return False
+    return True
+
+
+def selected_blocks(selector: Selector, index: BlockIndex) -> list[Block]:
+    return [
+        block
+        for block in index.tagged(fold(selector.tag.partition("-")[0]))
+        if block.tag.block_key != fold(selector.without)
+        and meets(selector.when, block, block.statements)
+        and not (selector.unless and meets(selector.unless, block, block.statements))
+    ]
+
+
+def selected(term: Term, index: BlockIndex, own: Block | None = None) -> list[Statement]:
+    """What the first source that has anything gives, or with `join` what all of them give."""
+    found: list[Statement] = []
+    for source in term.sources:
+        blocks = ([own] if own else []) if source.is_own else selected_blocks(source, index)
+        minor = source.tag.partition("-")[2]
+        statements = [
+            each for block in blocks for each in (block.find(minor) if minor else [block])
+        ]
+        statements = [each for each in statements if not is_no_value(each.value)]
+        # Several blocks may fit a description such as "published"; the first one is meant.
+        found += statements[: term.max] if source.when else statements
+        if found and not term.join:
+            break
+    return list(dict.fromkeys(found))

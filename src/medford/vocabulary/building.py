@@ -1,0 +1,116 @@
+"""Turns the data of a profile's TOML file, known to be sound, into a Profile."""
+
+import tomllib
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from medford.syntax.tags import fold
+from medford.vocabulary.terms import About, Bound, Entity, Profile, Selector, Term
+
+Table = dict[str, Any]
+
+BUILT_IN_FOLDER = Path(__file__).with_name("profiles")
+RANGE_WORDS: Table = {"above": ">", "at_least": ">=", "below": "<", "at_most": "<="}
+_CONDITIONS = ("needed_if", "checked_if", "when", "unless")
+
+
+@cache
+def built_in_data(name: str) -> Table:
+    with BUILT_IN_FOLDER.joinpath(f"{name}.toml").open("rb") as file:
+        return tomllib.load(file)
+
+
+@cache
+def core_profile() -> Profile:
+    return build_profile("core", built_in_data("core"))
+
+
+def prefixes_of(data: Table) -> dict[str, str]:
+    return {**built_in_data("core")["prefixes"], **data.get("prefixes", {})}
+
+
+def build_profile(name: str, data: Table) -> Profile:
+    prefixes, header = prefixes_of(data), data.get("profile", {})
+    about = About(prefixes=prefixes, **{k: v for k, v in header.items() if k in About._fields})
+    terms = [_term(tag, name, keys, prefixes) for tag, keys in data.get("terms", {}).items()]
+    entities = [
+        Entity(
+            _term(entity, name, {k: v for k, v in keys.items() if k != "terms"}, prefixes),
+            [_term(tag, name, own, prefixes) for tag, own in keys.get("terms", {}).items()],
+        )
+        for entity, keys in data.get("entities", {}).items()
+    ]
+    profile = Profile(name, about, terms, entities)
+    for entity in entities:
+        for term in _implied_terms(entity):
+            if fold(term.tag) not in profile.terms:
+                profile.implied.setdefault(fold(term.tag), term)
+    return profile
+
+
+def as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _term(tag: str, profile: str, keys: Table, prefixes: dict[str, str]) -> Term:
+    fields = _with_conditions(keys)
+    tag = tag.removeprefix("@")
+    if "uri" in fields:
+        fields["uri"] = _expanded(fields["uri"], prefixes)
+    if "schemes" in fields:
+        fields["schemes"] = [_expanded(scheme, prefixes) for scheme in fields["schemes"]]
+    if (type_name := fields.pop("type", "text")) != "text":
+        fields["types"] = [type_name]
+    if "range" in fields:
+        fields["bounds"] = _bounds(fields.pop("range"))
+    if "refers_to" in fields:
+        fields["refers_to"] = as_list(fields["refers_to"])
+    if "from" in fields:
+        fields["sources"] = [
+            Selector(each) if isinstance(each, str) else Selector(**_with_conditions(each))
+            for each in as_list(fields.pop("from"))
+        ]
+    if fields.get("max") == "many":
+        del fields["max"]
+    if fields.get("min"):
+        fields.setdefault("obligation", "mandatory")
+    return Term(tag, profile, **fields)
+
+
+def _with_conditions(keys: Table) -> Table:
+    return {
+        key: {minor: as_list(wanted) for minor, wanted in value.items()}
+        if key in _CONDITIONS
+        else value
+        for key, value in keys.items()
+    }
+
+
+def _expanded(uri: str, prefixes: dict[str, str]) -> str:
+    prefix, _, name = uri.partition(":")
+    return prefixes[prefix] + name if prefix in prefixes else uri
+
+
+def _bounds(limits: list[Any] | Table) -> list[Bound]:
+    named = (
+        limits
+        if isinstance(limits, dict)
+        else dict(zip(("at_least", "at_most"), limits, strict=True))
+    )
+    bounds = (Bound(RANGE_WORDS[word], str(limit)) for word, limit in named.items())
+    return [bound for bound in bounds if bound.limit not in ("inf", "-inf")]
+
+
+def _implied_terms(entity: Entity) -> Iterator[Term]:
+    majors = dict.fromkeys(source.tag.partition("_")[0] for source in entity.head.sources)
+    for term in entity.terms:
+        for source in term.sources:
+            if source.tag != "value":
+                for tag in (
+                    [major + source.tag for major in majors] if source.is_own else [source.tag]
+                ):
+                    yield Term(
+                        tag, term.profile, term.uri, term.label, term.definition, term.example
+                    )

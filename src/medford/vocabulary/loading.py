@@ -1,0 +1,140 @@
+"""Loads a profile by name or from a file, with all that it extends."""
+
+import os
+from functools import cache
+from pathlib import Path
+
+from medford.diagnostics import Diagnostic, MedfordError, Report
+from medford.diagnostics.suggestions import Names
+from medford.diagnostics.wording import listed, quoted
+from medford.syntax.tags import fold
+from medford.vocabulary.building import (
+    BUILT_IN_FOLDER,
+    Table,
+    as_list,
+    build_profile,
+    built_in_data,
+    core_profile,
+    prefixes_of,
+)
+from medford.vocabulary.soundness import check_profile
+from medford.vocabulary.terms import Profile
+from medford.vocabulary.toml_file import TomlFile
+
+_MOST_GENERATIONS = 32
+
+
+class UnknownProfileError(MedfordError):
+    def __init__(self, name: str) -> None:
+        similar = Names(built_in_names()).closest(name)
+        self.message = f"{quoted(name)} is neither a built-in profile nor a file"
+        self.help = f"did you mean {listed(similar)}?" if similar else "see: medford profile list"
+        super().__init__(f"{self.message}; {self.help}")
+
+
+@cache
+def built_in_names() -> list[str]:
+    return sorted(path.stem for path in BUILT_IN_FOLDER.glob("*.toml"))
+
+
+@cache
+def built_in_profile(name: str) -> Profile:
+    return core_profile() if name == "core" else build_profile(name, _built_in(name))
+
+
+def load_profile(name: str, folder: Path, found: list[Diagnostic]) -> Profile | None:
+    """None if it is broken, as `found` then says. Raises UnknownProfileError."""
+    path = _locate(name, folder)
+    if path is None:
+        return built_in_profile(name.lower())
+    if path.suffix.lower() == ".mvd":
+        from medford.vocabulary.mvd import load_mvd
+
+        return load_mvd(path, found)
+    if path.suffix.lower() in (".csv", ".tsv", ".xml"):
+        raise MedfordError(
+            f"turn {path} into a profile first: medford profile import {path} -o mine.toml"
+        )
+    own: list[Diagnostic] = []
+    data = _from_file(path, own, (), {})
+    found += own
+    return (
+        build_profile(data["profile"].get("name", path.stem), data) if Report(own).valid else None
+    )
+
+
+def _locate(name: str, folder: Path) -> Path | None:
+    """None for a built-in one."""
+    if name.lower() in built_in_names():
+        return None
+    for path in (folder / name, folder / f"{name}.toml", folder / name.replace("\\", "/")):
+        if os.path.exists(path) and not os.path.isdir(path):
+            return path
+    raise UnknownProfileError(name)
+
+
+def _built_in(name: str) -> Table:
+    if name == "core":
+        return {}  # it applies anyway
+    data = built_in_data(name)
+    return _combined([*map(_built_in, data["profile"].get("extends", ())), data])
+
+
+def _from_file(
+    path: Path, found: list[Diagnostic], children: tuple[str, ...], read: dict[str, Table]
+) -> Table:
+    real = os.path.realpath(path)
+    if real in read:
+        return read[real]
+    file = TomlFile(path, found)
+    header = (file.data or {}).get("profile")
+    parents = []
+    for name in as_list(header.get("extends", [])) if isinstance(header, dict) else ():
+        try:
+            parent = _locate(str(name), path.parent)
+        except UnknownProfileError as error:
+            file.complain(("profile", "extends"), error.message, error.help)
+            continue
+        if parent is None:
+            parents.append(_built_in(name.lower()))
+        elif os.path.realpath(parent) in (*children, real) or len(children) > _MOST_GENERATIONS:
+            message = f"extending {name} leads in a circle, or too deep"
+            file.complain(("profile", "extends"), message, "delete one of the links")
+        else:
+            parents.append(_from_file(parent, found, (*children, real), read))
+    check_profile(file, prefixes_of(_combined(parents)))
+    read[real] = _combined([*parents, file.data or {}]) if Report(found).valid else {"profile": {}}
+    return read[real]
+
+
+def _combined(generations: list[Table]) -> Table:
+    """A later one's keys replace an earlier one's, term by term. Its name and title are its own."""
+    combined: Table = {}
+    for data in generations:
+        combined = _overlaid(combined, data)
+    headers = [data.get("profile", {}) for data in generations] or [{}]
+    combined["profile"] = headers[-1] | {
+        key: list(dict.fromkeys(item for header in headers for item in header.get(key, ())))
+        for key in ("requirements", "guidelines", "checks")
+    }
+    return combined
+
+
+def _overlaid(earlier: Table, later: Table) -> Table:
+    result = earlier | later
+    result["prefixes"] = earlier.get("prefixes", {}) | later.get("prefixes", {})
+    for section in ("terms", "entities"):
+        result[section] = _overlaid_terms(earlier.get(section, {}), later.get(section, {}))
+    return result
+
+
+def _overlaid_terms(earlier: Table, later: Table) -> Table:
+    result = dict(earlier)
+    spellings = {fold(name.removeprefix("@")): name for name in earlier}
+    for name, keys in later.items():
+        name = spellings.get(fold(name.removeprefix("@")), name)
+        before = result.get(name, {})
+        result[name] = before | keys
+        if "terms" in before:
+            result[name]["terms"] = _overlaid_terms(before["terms"], keys.get("terms", {}))
+    return result

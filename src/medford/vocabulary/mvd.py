@@ -1,0 +1,64 @@
+"""Reads the reference parser's medford.mvd as a profile."""
+
+import re
+from pathlib import Path
+from typing import Any, cast
+
+from medford.diagnostics import Diagnostic, Problem
+from medford.diagnostics.wording import quoted
+from medford.storage.lookup import unquoted
+from medford.syntax.tags import fold, is_tag
+from medford.vocabulary.comparing import comparable
+from medford.vocabulary.terms import About, Bound, Profile, Term
+from medford.vocabulary.toml_file import read_rules_source
+
+_TYPES = ("text", "email", "uri", "integer", "number", "date")
+_COMPARISONS = {"lt": "<", "gt": ">", "le": "<=", "ge": ">=", "eq": "=="}
+_HELP = (
+    f"a line is a tag and rules, with commas between: {', '.join(_TYPES)}, or < > <= >= == "
+    f"and a limit"
+)
+
+
+def load_mvd(path: Path, found: list[Diagnostic]) -> Profile | None:
+    source = read_rules_source(path, found)
+    if source is None:
+        return None
+    terms: dict[str, Term] = {}
+    is_broken = False
+    for number, line in enumerate(source.lines, 1):
+        tag, _, rules = " ".join(re.sub(r"(^|\s)#.*", "", line).split()).partition(" ")
+        if not tag:
+            continue
+        tag = tag.removeprefix("@")
+        try:
+            terms[fold(tag)] = _with_rules(terms.get(fold(tag)) or Term(tag, path.name), rules)
+        except ValueError as error:
+            found.append(source.line_diagnostic(Problem("bad-profile", str(error), _HELP), number))
+            is_broken = True
+    profile = Profile(path.name, About(), terms.values())
+    profile.names_tags = False
+    return None if is_broken else profile
+
+
+def _with_rules(term: Term, rules: str) -> Term:
+    if not is_tag(re.sub(r"^\*(?=[_-])", "Any", term.tag)):
+        raise ValueError(f"{quoted(term.tag)} is not a tag")
+    if not rules:
+        raise ValueError(f"{term.tag} has no rule")
+    types, bounds = list(term.types), list(term.bounds)
+    for rule in filter(None, map(str.strip, rules.split(","))):
+        comparison = re.fullmatch(r"(?i)([<>]=?|==|(?:lt|gt|le|ge|eq)\b) ?(.*)", rule)
+        if rule.lower() in _TYPES:
+            types += [rule.lower()] * (rule.lower() != "text")
+        elif comparison is None:
+            raise ValueError(f"{quoted(rule)} is not a rule")
+        else:
+            sign, limit = (
+                _COMPARISONS.get(comparison[1].lower(), comparison[1]),
+                unquoted(comparison[2]),
+            )
+            if not limit or (sign != "==" and comparable(limit) is None):
+                raise ValueError(f"{quoted(rule)} needs a number or a date to compare with")
+            bounds.append(Bound(cast(Any, sign), limit))
+    return term._replace(types=types, bounds=bounds)
