@@ -4,10 +4,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks.peers import SHARED, bagging, validating
+from benchmarks.peers import SHARED, bagging, exporting, validating
 from benchmarks.scaling import scaling
 
-PARTS = {"validate": validating, "bag": bagging, "scaling": scaling}
+PARTS = {"validate": validating, "bag": bagging, "export": exporting, "scaling": scaling}
 
 if not SHARED.is_dir():
     raise SystemExit("The benchmark reads its inputs from ../shared, which is absent.")

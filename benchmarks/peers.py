@@ -45,6 +45,17 @@ def validating(our_bin: Path, peer_bin: Path, folder: Path) -> Iterator[str]:
         yield compare(f"Validate a survey of {images:,} images", folder / "survey.mfd", 3, 0.2)
 
 
+def exporting(our_bin: Path, peer_bin: Path, folder: Path) -> Iterator[str]:
+    """The peer here is our own `validate`."""
+    write_survey(folder / "survey.mfd", 100_000)
+    validate = Contender([[our_bin / "medford", "validate", "survey.mfd"]])
+    yield HEADER
+    for form in ("json", "turtle", "ntriples", "rdfxml", "jsonld", "sqlite"):
+        export = [our_bin / "medford", "export", "survey.mfd", "--to", form, "-o", "out"]
+        ours = Contender([export], partial((folder / "out").unlink, missing_ok=True))
+        yield row(f"Export 100,000 images to {form}", ours, validate, folder, 3, 5)
+
+
 def write_payload(folder: Path, files: int, size: int) -> None:
     """Random bytes under raw/, and a study.mfd that carries them."""
     shutil.rmtree(folder / "raw", ignore_errors=True)

@@ -24,6 +24,10 @@ def _survey(folder: Path, size: int) -> tuple[list[str], int]:
     return ["validate", str(folder / "study.mfd")], 0
 
 
+def _exporting(folder: Path, size: int) -> tuple[list[str], int]:
+    return ["export", _survey(folder, size)[0][1], "--to", "turtle"], 0
+
+
 def _includes(folder: Path, size: int) -> tuple[list[str], int]:
     for n in range(size):
         (folder / f"{n}.mfd").write_text(f"@Site {n}\n" + "@Site-Depth 3 m\n" * 30)
@@ -54,6 +58,7 @@ WORKLOADS: dict[str, tuple[int, Workload]] = {
         3_000,
         _validating(lambda n, _: f"@Date {n}/x\n@Date-Dive @Date{{{n}/y}}\n", exit_status=1),
     ),
+    "lines exported as Turtle": (100_000, _exporting),
     "files in a zip": (10_000, _files),
     "MB in one file": (100, _bytes),
 }

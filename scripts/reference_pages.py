@@ -6,6 +6,8 @@ from pathlib import Path
 
 from medford.cli.dispatch import COMMANDS, parser_for
 from medford.diagnostics.registry import registry
+from medford.formats.dataset.crosswalk import FACTS
+from medford.formats.registry import format_named
 from medford.vocabulary.building import core_profile
 from medford.vocabulary.descriptions import (
     groups_in_words,
@@ -83,6 +85,17 @@ def destinations() -> Iterator[str]:
             yield table(_TERM_HEADER, map(_term_row, profile.terms.values()))
 
 
+def crosswalk() -> Iterator[str]:
+    yield "# Crosswalk"
+    yield "Where each fact comes from, and where each [dataset format](formats.md) puts it."
+    names = ("datacite", "eml", "oai-dc", "schemaorg", "rocrate")
+    rows = (
+        [fact, tags, *(format_named(name).holds.get(fact, "") for name in names)]
+        for fact, tags in FACTS.items()
+    )
+    yield table(["Fact", "Taken from", *names], rows)
+
+
 def diagnostics() -> Iterator[str]:
     yield "# Diagnostics"
     yield "`medford explain CODE` prints the same."
@@ -121,6 +134,7 @@ def commands() -> Iterator[str]:
 def pages() -> dict[Path, str]:
     makers = {
         "tags.md": tags,
+        "crosswalk.md": crosswalk,
         "destinations.md": destinations,
         "diagnostics.md": diagnostics,
         "commands.md": commands,

@@ -8,6 +8,7 @@ import shutil
 import pytest
 
 import medford
+from medford.formats.registry import BUILT_IN_FORMATS
 from scripts.reference_pages import pages
 from tests.support import EXAMPLE, PROJECT, as_installed, run_process, write
 
@@ -60,3 +61,8 @@ def test_terminal_sessions_are_what_a_reader_would_see(folder, page):
                 assert doctest.OutputChecker().check_output(expected, shown, doctest.ELLIPSIS), (
                     shown
                 )
+
+
+def test_every_format_is_documented():
+    text = (PROJECT / "docs/formats.md").read_text(encoding="utf-8")
+    assert [name for name in BUILT_IN_FORMATS if f"`{name}`" not in text] == []

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from medford.diagnostics import InvalidDocumentError, Report
+from medford.diagnostics import InvalidDocumentError, MedfordError, Report
 from medford.job import AnyPath, Job
 from medford.syntax.document import Document
 from medford.syntax.reader import read
@@ -59,16 +59,31 @@ def validate(
 def export(
     source: Document | AnyPath,
     to: str = "json",
+    output: AnyPath | None = None,
     *,
     profiles: Sequence[AnyPath] = (),
+    root: AnyPath | None = None,
+    force: bool = False,
     permissible: bool = False,
 ) -> str:
-    """The document in another format. Raises InvalidDocumentError if it has errors."""
-    from medford.formats import writer_for
+    """The text of the document in another format; or, having written `output`, an empty string.
 
-    writer, job = writer_for(to), Job(source, profiles, None, permissible)
-    _refuse_errors(job.check())
-    return writer(job.document)
+    Raises InvalidDocumentError if it has errors, or lacks what the destination demands.
+    """
+    from medford.conversion import conversion
+    from medford.formats.exporting import Folder
+
+    work = conversion(
+        source, to, _path(output), profiles=profiles, root=root, permissible=permissible
+    )
+    _refuse_errors(work.check())
+    if output is not None:
+        work.save(Path(output), force=force)
+        return ""
+    text = work.output()
+    if isinstance(text, bytes | Folder):
+        raise MedfordError(f"{to} is not one text; give an output to write it to")
+    return text if isinstance(text, str) else "".join(text)
 
 
 def compile_bag(
@@ -78,6 +93,7 @@ def compile_bag(
     profiles: Sequence[AnyPath] = (),
     root: AnyPath | None = None,
     checksums: Sequence[str] = ("sha512",),
+    rocrate: bool = False,
     force: bool = False,
     permissible: bool = False,
     progress: "Progress | None" = None,
@@ -88,10 +104,14 @@ def compile_bag(
     """
     from medford.bag.write import target_of, write_bag
 
-    job = Job(source, profiles, root, permissible)
+    job = Job(source, profiles, root, permissible, destination="rocrate" * rocrate)
     plan = job.plan(checksums)
     report = job.check(more=plan.diagnostics)
     _refuse_errors(report)
+    if rocrate:
+        from medford.conversion import add_crate
+
+        add_crate(job, plan)
     target = target_of(plan, _path(output), force=force)
     return write_bag(plan, target, report, force=force, progress=progress)
 

@@ -26,12 +26,15 @@ class Job:
         profiles: Sequence[AnyPath] = (),
         root: AnyPath | None = None,
         permissible: bool = False,
+        *,
+        destination: str = "",
     ) -> None:
+        """`destination` is a profile that applies unless one that extends it does already."""
         source = given.source if isinstance(given, Document) else given
         if not isinstance(source, Source):
             source = read_source(os.fspath(source))
         names = [profiles] if isinstance(profiles, str) else [os.fspath(name) for name in profiles]
-        self.settings = Settings(source.folder, names)
+        self.settings = Settings(source.folder, names, destination)
         self.root = None if root is None else Path(root)
         self.permissible = permissible
         spelling = self.settings.vocabulary.spelling

@@ -1,6 +1,7 @@
 """What a plug-in needs. Like the names in `medford`, these keep working in later releases."""
 
 from medford.diagnostics import Problem
+from medford.formats.exporting import Format
 from medford.vocabulary.value_types import ValueType
 
-__all__ = ["Problem", "ValueType"]
+__all__ = ["Format", "Problem", "ValueType"]

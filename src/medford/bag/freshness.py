@@ -18,6 +18,9 @@ from medford.syntax.writer import write
 from medford.vocabulary.identifiers import CHECKSUM_LENGTHS
 from medford.vocabulary.lookup import core_vocabulary
 
+# Made from the .mfd by --rocrate, so it is as fresh as that.
+_GENERATED = ("data/ro-crate-metadata.json",)
+
 
 class Difference(NamedTuple):
     path: str
@@ -68,6 +71,7 @@ def differences(
     now = dict.fromkeys((file.place for file in plan.files), "")
     now |= {file.place: digest for file, digest in zip(alike, digests, strict=True)}
     now |= {file.item.path: file.digests[algorithm] for file in plan.remote}
+    now |= {place: bagged[place] for place in _GENERATED if place in bagged and place not in now}
     found = [
         Difference(path, "added" if path not in bagged else "changed" if path in now else "removed")
         for path in sorted(now.keys() | bagged.keys())

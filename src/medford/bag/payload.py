@@ -68,7 +68,7 @@ class Payload:
         self.folders: list[str] = []
         self.places: dict[Statement, str] = {}
         self.diagnostics: list[Diagnostic] = []
-        self._carried = carried
+        self.carried = carried
         self._names_in: dict[str, Names] = {}
         permitted = [each for each in (carried.document.source.folder, carried.base) if each]
         self._permitted = [os.path.realpath(folder) for folder in permitted]
@@ -82,7 +82,7 @@ class Payload:
                     self._add(block, statement)
 
     def _add(self, block: Block, statement: Statement) -> None:
-        path = self._carried.locate(statement)
+        path = self.carried.locate(statement)
         if path is None:
             self._complain(statement, self._not_found(statement))
         elif self._is_permitted(path, statement):
@@ -190,7 +190,7 @@ class Payload:
         return []
 
     def _not_found(self, statement: Statement) -> Problem:
-        root = self._carried.root_of(statement.source)
+        root = self.carried.root_of(statement.source)
         message = f"there is no file or folder {quoted(statement.value)}"
         if root is None:
             return Problem("file-missing", message, "say which folder holds the files")

@@ -31,6 +31,8 @@ class BagPlan:
         self.files = [by_place[place] for place in sorted(by_place)]
         self.remote = list({file.item.path: file for file in remote}.values())
         self.size = sum(file.size for file in self.files)
+        # Payload that we make ourselves, by place.
+        self.generated: dict[str, bytes] = {}
         self.description_name = description_name(document)
 
     @cached_property

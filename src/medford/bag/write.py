@@ -133,6 +133,9 @@ def _fill(writer: Writer, plan: BagPlan, meter: Meter) -> None:
     written = writer.add_files(plan.files, plan.algorithms, meter)
     digests = {file.place: each for file, each in zip(plan.files, written, strict=True)}
     digests |= {file.item.path: file.digests for file in plan.remote}
+    for place, content in plan.generated.items():
+        writer.add_bytes(place, content)
+        digests[place] = digests_of([content], plan.algorithms)
     for algorithm in plan.algorithms:
         add_tag_file(f"manifest-{algorithm}.txt", manifest(digests, algorithm))
     for algorithm in plan.algorithms:
@@ -148,6 +151,7 @@ def _info(plan: BagPlan) -> list[tuple[str, str]]:
     # Payload-Oxum counts the complete payload. A guess would make the fetched bag invalid.
     sizes = [file.item.size for file in plan.remote if file.item.size is not None]
     if len(sizes) == len(plan.remote):
+        sizes += map(len, plan.generated.values())
         fields.append(("Payload-Oxum", f"{plan.size + sum(sizes)}.{len(plan.files) + len(sizes)}"))
     return fields
 

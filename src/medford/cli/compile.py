@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+from medford.bag.description import default_bag_name
 from medford.bag.plan import BagPlan
 from medford.bag.write import target_of, write_bag
 from medford.cli import options
@@ -11,7 +12,10 @@ from medford.cli.rendering import arranged, print_diagnostics, refusal, tally
 from medford.cli.terminal import print_json, progress_bar, remark, say
 from medford.diagnostics import MedfordError, Report
 from medford.diagnostics.wording import byte_size, count
+from medford.job import Job
 from medford.vocabulary.identifiers import CHECKSUM_LENGTHS
+
+_EXPORTS = {"RDF": ("turtle", ".ttl"), "BCODMO": ("bcodmo", ".rtf")}
 
 
 def configure(parser: options.Parser) -> None:
@@ -20,45 +24,83 @@ def configure(parser: options.Parser) -> None:
     options.add_output(parser, help)
     help = "The algorithm of the manifests, instead of sha512. Repeat it for several."
     parser.choice("--checksum", among=list(CHECKSUM_LENGTHS), action="append", help=help)
+    parser.flag("--rocrate", help="Make the payload an RO-Crate too.")
     parser.flag("--dry-run", help="List what would go where, and write nothing.")
     options.add_format(parser)
-    help = "BAGIT writes a bag (the default); OTHER only validates."
+    help = (
+        "BAGIT writes a bag (the default), RDF ./NAME.ttl and BCODMO ./NAME.rtf; OTHER only "
+        "validates."
+    )
     options.add_reference_options(parser, "BAGIT", help)
 
 
 def run(arguments: options.Arguments) -> int:
-    if arguments.mode in ("BCODMO", "RDF"):
-        raise MedfordError(f"this release cannot compile to {arguments.mode}")
+    if arguments.mode in _EXPORTS:
+        return _export(arguments)
     if str(arguments.output) == "-":
         raise MedfordError("a bag cannot go to standard output; give -o a name")
-    job = job_for(source_of(arguments.file), arguments)
+    job = job_for(source_of(arguments.file), arguments, "rocrate" * arguments.rocrate)
     plan = job.plan(arguments.checksum or ["sha512"]) if arguments.mode == "BAGIT" else None
-    document, report = job.document, job.check(more=plan.diagnostics if plan else ())
-    shown = Report(arranged(report.diagnostics, arguments.error_mode, arguments.error_sort))
-    as_json, dry_run = arguments.format == "json", arguments.dry_run
-    if not as_json:
-        print_diagnostics(shown.diagnostics, sys.stderr)
-    if arguments.write_json and not dry_run:
-        from medford.cli.debug_json import write_debug_json
-
-        write_debug_json(document, report)
+    report = job.check(more=plan.diagnostics if plan else ())
+    shown = _report(job, report, arguments)
     if plan is None or not report.valid:
-        if as_json:
-            print_json(shown.as_dict())
-        elif report.valid:
-            say(f"{document.source.name} is valid: {tally(report.diagnostics)}", "good")
-        else:
-            remark(refusal("written", report))
-        return int(not report.valid)
+        return _stop(job, report, shown, arguments)
 
+    if arguments.rocrate:
+        from medford.conversion import add_crate
+
+        add_crate(job, plan)
     target = target_of(plan, arguments.output, force=arguments.force)
+    dry_run = arguments.dry_run
     if not dry_run:
         with progress_bar("Packing") as progress:
             write_bag(plan, target, report, force=arguments.force, progress=progress)
-    if as_json:
+    if arguments.format == "json":
         print_json(shown.as_dict() | {"bag": str(target), "written": not dry_run} | _contents(plan))
     else:
         _print_outcome(plan, target, dry_run)
+    return 0
+
+
+def _report(job: Job, report: Report, arguments: options.Arguments) -> Report:
+    """Prints the diagnostics as text if that is wanted, and returns those that -e and -s show."""
+    shown = Report(arranged(report.diagnostics, arguments.error_mode, arguments.error_sort))
+    if arguments.format == "text":
+        print_diagnostics(shown.diagnostics, sys.stderr)
+    if arguments.write_json and not arguments.dry_run:
+        from medford.cli.debug_json import write_debug_json
+
+        write_debug_json(job.document, report)
+    return shown
+
+
+def _stop(job: Job, report: Report, shown: Report, arguments: options.Arguments) -> int:
+    if arguments.format == "json":
+        print_json(shown.as_dict())
+    elif report.valid:
+        say(f"{job.document.source.name} is valid: {tally(report.diagnostics)}", "good")
+    else:
+        remark(refusal("written", report))
+    return int(not report.valid)
+
+
+def _export(arguments: options.Arguments) -> int:
+    from medford.cli.export import finish
+    from medford.conversion import Conversion
+    from medford.formats.registry import format_named
+
+    name, suffix = _EXPORTS[arguments.mode]
+    work = Conversion(job_for(source_of(arguments.file), arguments), format_named(name))
+    report = work.check()
+    shown = _report(work.job, report, arguments)
+    if not report.valid or arguments.dry_run:
+        return _stop(work.job, report, shown, arguments)
+    arguments.output = arguments.output or Path(default_bag_name(work.job.document) + suffix)
+    finish(work, arguments)
+    if str(arguments.output) != "-" and arguments.format == "json":
+        print_json(shown.as_dict() | {"output": str(arguments.output), "written": True})
+    elif str(arguments.output) != "-":
+        say(f"Wrote {arguments.output}", "good")
     return 0
 
 

@@ -4,7 +4,8 @@ from pathlib import Path
 
 from medford.cli.terminal import remark
 from medford.diagnostics import Report
-from medford.formats import medford_json
+from medford.formats.json_text import json_text
+from medford.formats.native.json_shape import as_data
 from medford.storage.atomic import write_file
 from medford.syntax.document import Document
 
@@ -13,6 +14,6 @@ _TARGET = Path("medford_output.json")
 
 def write_debug_json(document: Document, report: Report) -> None:
     if report.valid:
-        write_file(_TARGET, medford_json.write(document).encode(), replace=True)
+        write_file(_TARGET, [json_text(as_data(document)).encode()], replace=True)
     else:
         remark(f"{_TARGET} was not written, because the file has errors")

@@ -23,6 +23,7 @@ COMMANDS = (
     "verify",
     "fetch",
     "export",
+    "import",
 )
 
 _INTRODUCTION = """Check research metadata written in MEDFORD, and pack it with its data.
@@ -72,7 +73,7 @@ def parser_for(name: str) -> options.Parser:
 
 
 def _module(name: str) -> ModuleType:
-    return import_module(f"medford.cli.{name}")
+    return import_module(f"medford.cli.{name}{'_' * (name == 'import')}")
 
 
 def _split(words: list[str]) -> tuple[str, list[str]]:

@@ -19,10 +19,16 @@ def source_of(path: str) -> Source:
     )
 
 
-def job_for(source: Source, arguments: Arguments) -> Job:
+def job_for(source: Source, arguments: Arguments, destination: str = "") -> Job:
     given = vars(arguments)
     profiles = [*given.get("profiles", ()), *["bcodmo"] * (given.get("mode") == "BCODMO")]
-    return Job(source, profiles, given.get("root"), given.get("permissible", False))
+    return Job(
+        source,
+        profiles,
+        given.get("root"),
+        given.get("permissible", False),
+        destination=destination,
+    )
 
 
 def files_under(folder: str) -> Iterator[str]:

@@ -40,7 +40,7 @@ def run(arguments: options.Arguments) -> int:
     if arguments.action == "list":
         return _list()
     if arguments.action == "import":
-        deliver(_imported(arguments.profile).encode(), arguments, [Path(arguments.profile)])
+        deliver(_imported(arguments.profile), arguments, [arguments.profile])
         return 0
     profile = _load(arguments.profile)
     if profile is None:
@@ -48,9 +48,7 @@ def run(arguments: options.Arguments) -> int:
     if arguments.action == "show":
         _show(profile)
     else:
-        deliver(
-            export_profile(profile, arguments.to).encode(), arguments, [Path(arguments.profile)]
-        )
+        deliver(export_profile(profile, arguments.to), arguments, [arguments.profile])
     return 0
 
 

@@ -39,7 +39,7 @@ def run(arguments: options.Arguments) -> int:
     ]
     fair = list(fair_checklist(document, Carried(document, job.root), general))
     if arguments.format == "json":
-        destinations = [_as_dict(answer) for answer in answers]
+        destinations = [_as_dict(answer, general) for answer in answers]
         print_json(
             general.as_dict()
             | {"destinations": destinations, "fair": [item._asdict() for item in fair]}
@@ -61,7 +61,7 @@ def run(arguments: options.Arguments) -> int:
     )
 
 
-def _as_dict(answer: Readiness) -> dict[str, object]:
+def _as_dict(answer: Readiness, general: Report) -> dict[str, object]:
     def additions(diagnostics: list[Diagnostic]) -> list[dict[str, object]]:
         return [
             {
@@ -77,7 +77,7 @@ def _as_dict(answer: Readiness) -> dict[str, object]:
         "profile": answer.profile.name,
         "title": answer.profile.title,
         "ready": answer.is_ready,
-        "missing": additions(answer.report.errors),
+        "missing": additions(general.errors + answer.report.errors),
         "recommended": additions(answer.report.warnings),
         "diagnostics": [each.as_dict() for each in answer.report.diagnostics],
     }

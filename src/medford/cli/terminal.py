@@ -53,7 +53,6 @@ def print_json(data: object) -> None:
 
 def print_document(content: bytes) -> None:
     """Exports are UTF-8, whatever the console's code page."""
-    sys.stdout.flush()
     view = memoryview(content)
     while view:
         view = view[sys.stdout.buffer.write(view) :]

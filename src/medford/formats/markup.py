@@ -10,16 +10,19 @@ from medford.diagnostics import MedfordError
 
 Element = etree._Element
 
-XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+SCHEMA_LOCATION = "{http://www.w3.org/2001/XMLSchema-instance}schemaLocation"
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_has_markup = re.compile("[&<>\"']").search
 
 
 def xml_safe(text: str) -> str:
     """XML cannot hold most control characters even as references, so they are spelt out."""
-    return _NOT_IN_XML.sub(lambda control: ascii(control[0])[1:-1], text)
+    return NOT_IN_XML.sub(lambda control: ascii(control[0])[1:-1], text)
 
 
 def escape(text: str) -> str:
+    if text.isprintable() and not _has_markup(text):
+        return text
     return html.escape(xml_safe(text))
 
 
@@ -40,8 +43,8 @@ def root(name: str, namespaces: dict[Any, str]) -> Element:
     return etree.Element(name, nsmap=namespaces)
 
 
-def xml_text(element: Element) -> str:
-    body = etree.tostring(element, encoding="unicode", pretty_print=True)
+def xml_text(element: Element, *, indent: bool = True) -> str:
+    body = etree.tostring(element, encoding="unicode", pretty_print=indent)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}'
 
 

@@ -9,10 +9,11 @@ _STYLE = """
 @media (prefers-color-scheme: dark) { :root { --ink: #e3e9ee; --soft: #a3b0bb; --line: #38444f; --tint: #1e2831; --accent: #6cc5e0; --paper: #141b22 } }
 body { font: 16px/1.55 system-ui, sans-serif; color: var(--ink); background: var(--paper); max-width: 66rem; margin: 0 auto; padding: 2rem 1.25rem 4rem }
 h1 { line-height: 1.2; margin-bottom: .4rem } h2 { margin-top: 2.2rem; border-bottom: 1px solid var(--line) }
-a { color: var(--accent) } a, code, td { overflow-wrap: anywhere } small, .soft { color: var(--soft) }
+a { color: var(--accent) } a, code, small { overflow-wrap: anywhere } small, .soft { color: var(--soft) }
 .scroll { overflow-x: auto } table { border-collapse: collapse; width: 100%; min-width: 36rem; font-size: .92rem }
 th, td { text-align: left; vertical-align: top; padding: .45rem .6rem; border-bottom: 1px solid var(--line); min-width: 6.5rem }
 th { background: var(--tint) } pre, blockquote { background: var(--tint); padding: .8rem 1rem; margin: 1rem 0; overflow-x: auto; border-radius: 6px }
+.item { margin: .7rem 0 } dl { display: grid; grid-template-columns: fit-content(30%) 1fr; gap: .1rem 1rem; margin: .2rem 0 } dt { color: var(--soft) } dd { margin: 0; min-width: 0 }
 .kept { white-space: pre-wrap } svg { max-width: 100%; height: auto } svg text { fill: var(--ink); font-size: 13px }
 svg rect { fill: var(--tint); stroke: var(--accent) } svg path { fill: none; stroke: var(--soft) }
 """  # noqa: E501

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Mapping
-from urllib.parse import quote
+
+from medford.vocabulary.identifiers import safe_iri
 
 PREFIXES = {
     "dc": "http://purl.org/dc/elements/1.1/",
@@ -26,13 +27,6 @@ def literal(text: str) -> str:
     if _needs_escape.search(text):
         text = _needs_escape.sub(lambda c: _ESCAPES.get(c[0]) or f"\\u{ord(c[0]):04X}", text)
     return f'"{text}"'
-
-
-def safe_iri(uri: str) -> str:
-    """Percent-encodes whatever a strict parser would refuse."""
-    address, mark, fragment = re.sub("%(?![0-9A-Fa-f]{2})", "%25", uri).partition("#")
-    kept = "%/:?@!$&'()*+,;=~"
-    return quote(address, kept, errors="replace") + mark + quote(fragment, kept, errors="replace")
 
 
 def name(uri: str, prefixes: Mapping[str, str] = PREFIXES) -> str:

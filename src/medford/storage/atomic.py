@@ -4,7 +4,7 @@ import errno
 import os
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from zlib import crc32
@@ -127,9 +127,11 @@ def _make_writable(folder: Path) -> None:
             entry.chmod(0o600)
 
 
-def write_file(target: Path, content: bytes, *, replace: bool) -> None:
+def write_file(target: Path, content: Iterable[bytes], *, replace: bool) -> None:
     if target.exists() and not target.is_file() and not target.is_dir():
-        target.write_bytes(content)  # a pipe or device, such as /dev/stdout, is not ours to replace
+        # A pipe or device, such as /dev/stdout, is not ours to replace.
+        with target.open("wb") as stream:
+            stream.writelines(content)
         return
     if target.is_symlink():
         target = target.resolve()
@@ -138,6 +140,7 @@ def write_file(target: Path, content: bytes, *, replace: bool) -> None:
     with staged(target) as partial:
         if target.exists() and not replace:
             raise MedfordError(f"{target} already exists; add --force to replace it")
-        partial.write_bytes(content)
+        with partial.open("wb") as stream:
+            stream.writelines(content)
         if target.exists():
             partial.chmod(target.stat().st_mode | 0o200)

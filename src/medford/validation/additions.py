@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 
 from medford.diagnostics import Addition, NewLine, Problem
+from medford.syntax.document import Block, Statement
 from medford.syntax.tags import Tag, fold
+from medford.validation.conditions import meets
 from medford.vocabulary.lookup import Vocabulary
 from medford.vocabulary.terms import Term
 
@@ -29,7 +31,29 @@ def with_needed_lines(lines: Sequence[NewLine], vocabulary: Vocabulary) -> list[
         needed.append("Path")
     present = {fold(line.tag) for line in lines}
     tags = dict.fromkeys(f"{tag.block}-{minor}" for minor in needed)
-    return [*lines, *(new_line(each, vocabulary) for each in tags if fold(each) not in present)]
+    more = [new_line(each, vocabulary) for each in tags if fold(each) not in present]
+    return with_consequences([*lines, *more], None, vocabulary)
+
+
+def with_consequences(
+    lines: Sequence[NewLine], block: Block | None, vocabulary: Vocabulary
+) -> list[NewLine]:
+    """Adds the lines that these would make necessary, as a Corresponding Author's e-mail is."""
+    planned = [Statement(Tag(line.tag), line.example) for line in lines]
+    holder = block or planned[0]
+    every = [*planned, *(block.statements if block else ())]
+    present = {each.tag.field_key for each in every}
+    needed = (
+        term.minor
+        for term in vocabulary.minor_terms(holder.tag.block_key, borrowed=False)
+        if term.needed_if
+        and fold(term.minor) not in present
+        and meets(term.needed_if, holder, planned)
+    )
+    return [
+        *lines,
+        *(new_line(f"{holder.tag.block}-{minor}", vocabulary) for minor in dict.fromkeys(needed)),
+    ]
 
 
 def missing(term: Term, subject: str, what: str, addition: Addition, reason: str = "") -> Problem:

@@ -9,6 +9,15 @@ from medford.syntax.tags import fold
 from medford.vocabulary.terms import Condition, Selector, Term, wanted_pattern
 from medford.vocabulary.value_types import is_no_value
 
+# As the built-in profiles spell them too.
+AUTHOR: Condition = {"Role": ["Author", "*author", "*author *"]}
+CONTACT: Condition = {"Role": ["Corresponding Author", "*contact*"]}
+PUBLISHED: Condition = {"Note": ["Published", "*publish*", "*publication*"]}
+
+
+def is_author(person: Block) -> bool:
+    return meets(AUTHOR, person, person.statements)
+
 
 def meets(condition: Condition, holder: Statement, lines: Sequence[Statement]) -> bool:
     """`lines` are a block's minors, or the statements that qualify one minor."""

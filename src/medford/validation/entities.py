@@ -7,7 +7,7 @@ from medford.diagnostics.wording import listed, quoted
 from medford.syntax.document import Block, Statement
 from medford.syntax.includes import BlockIndex
 from medford.syntax.tags import fold
-from medford.validation.additions import missing, new_line, with_needed_lines
+from medford.validation.additions import missing, new_line, with_consequences, with_needed_lines
 from medford.validation.carried import Carried
 from medford.validation.conditions import selected
 from medford.validation.structure import on_document, too_many
@@ -83,7 +83,7 @@ class EntityCheck:
         what = (
             f"the {entity.head.name.lower()}'s {term.name.lower()}"
             if entity.head.sources
-            else term.name
+            else f'its "{term.name}"'
         )
         holders = [block] if source.is_own else self._index.tagged(fold(tag))
         if minor and holders and holders[0] and not source.when:
@@ -95,9 +95,10 @@ class EntityCheck:
         lines = self._new_block(source, term.example)
         if source.when and tag.lower() == "contributor" and holders and holders[0]:
             # The person is most likely listed already, and lacks only the role.
-            addition = Addition(tuple(line for line in lines if line.is_exact))
-            problem = missing(term, "this file", f"a @{tag} who is {what}", addition)
-            help = f"{problem.help}, here or below another @{tag}"
+            role = [line for line in lines if line.is_exact]
+            addition = Addition(tuple(with_consequences(role, holders[0], self._vocabulary)))
+            problem = missing(term, "this file", f"a @{tag} with the -Role for {what}", addition)
+            help = f"{problem.help}\nhere, or below another @{tag}"
             return holders[0].on_tag(problem._replace(help=help))
         addition = Addition(tuple(with_needed_lines(lines, self._vocabulary)), True)
         problem = missing(term, "this file", f"a @{source.tag}, for {what}", addition)

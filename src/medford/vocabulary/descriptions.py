@@ -58,9 +58,10 @@ def condition_in_words(condition: Condition) -> str:
         if "*" in wanted:
             return f"it has a -{minor}"
         verb = "mentions" if any("*" in each for each in wanted) else "is"
-        return (
-            f"{subject} {verb} {listed(list(dict.fromkeys(each.strip('* ') for each in wanted)))}"
-        )
+        words: dict[str, str] = {}
+        for each in wanted:
+            words.setdefault(each.strip("* ").lower(), each.strip("* "))
+        return f"{subject} {verb} {listed(list(words.values()))}"
 
     return " and ".join(clause(minor, wanted) for minor, wanted in condition.items())
 

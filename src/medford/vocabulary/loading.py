@@ -76,7 +76,8 @@ def _locate(name: str, folder: Path) -> Path | None:
 def _built_in(name: str) -> Table:
     if name == "core":
         return {}  # it applies anyway
-    data = built_in_data(name)
+    data = dict(built_in_data(name))
+    data["profile"] = data["profile"] | {"ancestry": [name]}
     return _combined([*map(_built_in, data["profile"].get("extends", ())), data])
 
 
@@ -115,7 +116,7 @@ def _combined(generations: list[Table]) -> Table:
     headers = [data.get("profile", {}) for data in generations] or [{}]
     combined["profile"] = headers[-1] | {
         key: list(dict.fromkeys(item for header in headers for item in header.get(key, ())))
-        for key in ("requirements", "guidelines", "checks")
+        for key in ("requirements", "guidelines", "checks", "ancestry")
     }
     return combined
 

@@ -44,9 +44,9 @@ class Vocabulary:
         )
         profile = terms[0].profile if terms else ""
         if not uri or tag.unstructured:
-            uri = OWN_TAGS + uri_name(
-                f"{tag.major_key}-{tag.field_key}" if tag.field else tag.major_key
-            )
+            is_shared = any(term.tag.startswith("*-") for term in terms[:1])
+            major = "any" if is_shared else tag.major_key
+            uri = OWN_TAGS + uri_name(f"{major}-{tag.field_key}" if tag.field else major)
         return Term(str(tag), profile, uri, label, definition, example)
 
     def minor_terms(self, block_key: str, *, borrowed: bool = True) -> list[Term]:

@@ -11,7 +11,7 @@ from medford.vocabulary.value_types import VALUE_TYPES, ValueType
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
 
-Group = Literal["value_types", "checks"]
+Group = Literal["value_types", "checks", "formats"]
 
 # As entry points name them, so that a built-in is loaded as late as a plug-in is.
 _BUILT_IN: dict[Group, dict[str, str]] = {
@@ -19,6 +19,7 @@ _BUILT_IN: dict[Group, dict[str, str]] = {
         "language": "medford.vocabulary.languages:LANGUAGE",
     },
     "checks": {},
+    "formats": {},  # the built-in ones are listed in a higher layer
 }
 
 
@@ -37,12 +38,16 @@ def names(group: Group) -> list[str]:
 @cache
 def load(group: Group, name: str) -> Any:
     if name in _BUILT_IN[group]:
-        module, _, attribute = _BUILT_IN[group][name].partition(":")
-        return getattr(import_module(module), attribute)
+        return imported(_BUILT_IN[group][name])
     try:
         return _installed(group)[name].load()
     except Exception as error:
         raise failure(name, error) from error
+
+
+def imported(home: str) -> Any:
+    module, _, attribute = home.partition(":")
+    return getattr(import_module(module), attribute)
 
 
 def failure(name: str, error: Exception) -> MedfordError:

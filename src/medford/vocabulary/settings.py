@@ -14,7 +14,9 @@ from medford.vocabulary.terms import Profile
 class Settings:
     """For a file in `folder`. With no folder, nothing is looked for on the disk."""
 
-    def __init__(self, folder: Path | None = None, profiles: Sequence[str] = ()) -> None:
+    def __init__(
+        self, folder: Path | None = None, profiles: Sequence[str] = (), destination: str = ""
+    ) -> None:
         self.profiles: list[Profile] = []
         self.severities: dict[str, str] = {}
         # Mistakes in the rules themselves. They fail every file, so that none passes unchecked.
@@ -33,6 +35,10 @@ class Settings:
             from medford.vocabulary.loading import load_profile
 
             self.profiles += filter(None, [load_profile(name, Path(), self.diagnostics)])
+        if destination and not any(destination in each.about.ancestry for each in self.profiles):
+            from medford.vocabulary.loading import built_in_profile
+
+            self.profiles.append(built_in_profile(destination))
         self.profiles = [
             each for each in dict.fromkeys(self.profiles) if each is not core_profile()
         ]

@@ -103,6 +103,8 @@ class About(NamedTuple):
     requirements: Sequence[str] = ()
     guidelines: Sequence[str] = ()
     checks: Sequence[str] = ()
+    # The built-in profiles that it is or extends.
+    ancestry: Sequence[str] = ()
     prefixes: Mapping[str, str] = MappingProxyType({})
 
 

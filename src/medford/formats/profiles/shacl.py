@@ -133,28 +133,32 @@ class _Writer:
         )
 
     def tag_shapes(self, profile: Profile) -> Iterator[str]:
-        blocks = {
-            key.partition("-")[0]: term.tag.partition("-")[0] for key, term in profile.terms.items()
-        }
-        for key, block in blocks.items():
+        blocks = dict.fromkeys(key.partition("-")[0] for key in profile.terms)
+        secondaries = dict.fromkeys("".join(key.partition("_")[1:]) for key in blocks)
+        majors = dict.fromkeys(key.partition("_")[0] for key in blocks if "*" not in key)
+        for key in dict.fromkeys(
+            [*blocks, *(major + each for major in majors for each in secondaries)]
+        ):
             target = _EVERY_BLOCK if key == "*" else f"sh:targetClass {name(block_class(key))}"
             if key in profile.terms and "*" not in key:
                 yield from self._block_shapes(profile.terms[key], key, target)
-            own = profile.minors_of(key)
-            lent = (
-                profile.minors_of(each)
-                for each in reversed(profile.block_keys(key))
-                if "*" not in each
-            )
-            borrowed = {
-                minor: term for minors in lent for minor, term in minors.items() if minor not in own
-            }
-            for term in own.values():
-                yield from self._minor_shapes(term, block, target)
-            for term in borrowed.values() if "_" not in key else ():
-                yield from self._minor_shapes(
-                    term._replace(obligation="optional", min=0, needed_if={}), block, target
+            terms = dict(profile.minors_of(key))
+            for lender in profile.block_keys(key):
+                # What is lent without a secondary has reached this block through its major.
+                if "*" not in lender and ("_" in lender) == ("_" in key):
+                    for minor, term in profile.minors_of(lender).items():
+                        terms.setdefault(
+                            minor, term._replace(obligation="optional", min=0, needed_if={})
+                        )
+            for minor, term in terms.items():
+                # A more specific term takes the place of this one.
+                rivals = (
+                    each for each in blocks if each != key and minor in profile.minors_of(each)
                 )
+                specific = [
+                    each for each in rivals if key in profile.block_keys(each, borrowed=False)
+                ]
+                yield from self._minor_shapes(term, key, target, specific)
 
     def _block_shapes(self, term: Term, key: str, target: str) -> Iterator[str]:
         is_one = f"sh:class {name(block_class(key))}"
@@ -190,7 +194,9 @@ class _Writer:
             term.checked_if, start, _either([has_all(group) for group in term.needs_one_of])
         )
 
-    def _minor_shapes(self, term: Term, block: str, target: str) -> Iterator[str]:
+    def _minor_shapes(
+        self, term: Term, block: str, target: str, exempt: list[str]
+    ) -> Iterator[str]:
         tag = f"{block}-{term.minor}"
         start, path = tag.rpartition("-")[0], self._path(tag)
 
@@ -198,6 +204,10 @@ class _Writer:
             if owner:  # the lines that qualify a minor hang on that minor's statement
                 is_owner = _property("mfd:tag", _matching(f"^[^-]+-{owner}$", any_case=True))
                 constraint = _property("mfd:statement", _either([_not(is_owner), constraint]))
+            if exempt:
+                constraint = _either(
+                    [*(f"sh:class {name(block_class(key))}" for key in exempt), constraint]
+                )
             return _shape(target, constraint, term, is_firm=is_firm)
 
         if term.least:

@@ -1,5 +1,6 @@
 """A profile as the flat list of shapes that DSP, DCTAP and the documentation all show."""
 
+from functools import cache
 from typing import NamedTuple
 
 from medford.syntax.tags import Tag, fold
@@ -32,6 +33,7 @@ class Shape(NamedTuple):
     is_entity: bool = False
 
 
+@cache
 def block_class(block_key: str) -> str:
     return f"urn:medford:block:{uri_name(block_key)}"
 

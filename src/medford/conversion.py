@@ -1,0 +1,65 @@
+"""Exports a job's document, as the API and commands both do."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from medford.bag.plan import BagPlan
+from medford.bag.work import Progress
+from medford.diagnostics import MedfordError, Report
+from medford.formats.exporting import Export, Format, Output
+from medford.formats.registry import format_named
+from medford.formats.saving import save
+from medford.job import AnyPath, Job
+from medford.storage.lookup import is_within
+from medford.syntax.document import Document
+from medford.syntax.source import Source
+
+
+class Conversion:
+    def __init__(self, job: Job, format: Format) -> None:
+        self.job = job
+        self.format = format
+        self.export = Export(job.document, job.settings.vocabulary, job.root)
+
+    def check(self) -> Report:
+        return self.job.check(more=self.export.plan.diagnostics if self.format.needs_files else ())
+
+    def output(self) -> Output:
+        return self.format.run(self.export)
+
+    def save(self, target: Path, *, force: bool, progress: Progress | None = None) -> None:
+        document, output = self.job.document, self.output()
+        sources: list[str | Path] = [
+            each.path for each in (document.source, *document.included) if each.path
+        ]
+        if target.exists() or self.format.needs_files:
+            sources += (file.source for file in self.export.plan.files)
+        for folder in self.export.plan.payload.folders if self.format.needs_files else ():
+            if is_within(str(target.resolve()), folder):
+                raise MedfordError(f"{target} would lie inside {folder}, which is part of the data")
+        save(output, target, sources, force=force, progress=progress)
+
+
+def conversion(
+    source: Document | Source | AnyPath,
+    to: str,
+    target: Path | None,
+    *,
+    profiles: Sequence[AnyPath] = (),
+    root: AnyPath | None = None,
+    permissible: bool = False,
+) -> Conversion:
+    format = format_named(to)
+    if to.lower() == "rocrate" and target and target.suffix.lower() not in (".json", ".jsonld"):
+        from medford.formats.dataset.rocrate import RO_CRATE_FOLDER
+
+        format = RO_CRATE_FOLDER
+    return Conversion(Job(source, profiles, root, permissible, destination=format.profile), format)
+
+
+def add_crate(job: Job, plan: BagPlan) -> None:
+    from medford.formats.dataset.rocrate import METADATA, packaged_metadata
+
+    export = Export(job.document, job.settings.vocabulary, job.root)
+    export.plan = plan
+    plan.generated[f"data/{METADATA}"] = packaged_metadata(export)

@@ -1,0 +1,1 @@
+"""Formats that describe a dataset. All of them write from one crosswalk."""

@@ -1,0 +1,106 @@
+"""What a format is, and what its writer is given."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from types import MappingProxyType
+from typing import TYPE_CHECKING, NamedTuple
+
+from medford.diagnostics.wording import count, listed
+from medford.syntax.document import Document
+from medford.vocabulary.lookup import Vocabulary
+
+if TYPE_CHECKING:
+    from medford.bag.payload import PayloadFile
+    from medford.bag.plan import BagPlan
+    from medford.formats.dataset.crosswalk import Crosswalk
+    from medford.formats.dataset.model import Dataset
+
+_MOST_TAGS_NAMED = 12
+
+
+class Export:
+    """`document` is every statement; `dataset` is what the crosswalk makes of them."""
+
+    def __init__(
+        self, document: Document, vocabulary: Vocabulary, root: Path | None = None
+    ) -> None:
+        self.document = document
+        self.vocabulary = vocabulary
+        self.root = root
+        # Remarks for the user, one line each.
+        self.notes: list[str] = []
+
+    @cached_property
+    def plan(self) -> "BagPlan":
+        from medford.bag.plan import BagPlan
+
+        return BagPlan(self.document, self.root, None)
+
+    @cached_property
+    def crosswalk(self) -> "Crosswalk":
+        from medford.formats.dataset.crosswalk import Crosswalk
+
+        crosswalk = Crosswalk(self.document, self.plan)
+        self.notes += crosswalk.notes
+        return crosswalk
+
+    @property
+    def dataset(self) -> "Dataset":
+        return self.crosswalk.dataset
+
+    def note_left_out(self, kept: set[object]) -> None:
+        """`kept` are the statements that the output holds."""
+        left: dict[str, None] = {}
+        for block in self.document.blocks:
+            if block.tag.major_key in ("medford", "version", "fileroot", "bag"):
+                continue  # they describe the file, not the dataset
+            lost = [each for each in block.statements if each not in kept]
+            is_gone = block not in kept and len(lost) == len(block.statements)
+            left |= dict.fromkeys(f"@{each.tag}" for each in ([block] if is_gone else lost))
+        tags = list(left)[:_MOST_TAGS_NAMED]
+        if left:
+            tags += [count(len(left) - len(tags), "more tag")] * (len(left) > len(tags))
+            self.notes.append(
+                f"Left out, as this format has no place for them: {listed(tags, 'and')}"
+            )
+
+
+class Folder(NamedTuple):
+    """An output of several files."""
+
+    files: Mapping[str, bytes]
+    # Whether a folder that exists is an earlier export of this kind, which --force may replace.
+    is_earlier: Callable[[Path], bool]
+    copies: Sequence[tuple[str, "PayloadFile"]] = ()
+
+
+# Text may come in pieces, so that a large output is never whole in memory.
+Output = str | bytes | Iterator[str] | Folder
+
+
+class Format(NamedTuple):
+    description: str
+    write: Callable[[Export], Output]
+    # A built-in profile that says what the destination demands.
+    profile: str = ""
+    # For a format that writes from `dataset`: where it puts each of the crosswalk's facts.
+    holds: Mapping[str, str] = MappingProxyType({})
+    # It copies the data, so the files must be there.
+    needs_files: bool = False
+
+    def run(self, export: Export) -> Output:
+        output = self.write(export)
+        if self.holds:
+            used = export.crosswalk.used
+            export.note_left_out({statement for fact in self.holds for statement in used[fact]})
+        return output
+
+
+def encoded(output: str | bytes | Iterator[str]) -> Iterable[bytes]:
+    if isinstance(output, bytes):
+        return [output]
+    return (
+        piece.encode("utf-8", "replace")
+        for piece in ([output] if isinstance(output, str) else output)
+    )

@@ -1,0 +1,68 @@
+"""JSON that is safe to print, and JSON read with nothing rounded or dropped."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Collection
+from typing import Any
+
+from medford.diagnostics import MedfordError
+from medford.diagnostics.wording import quoted
+
+# JSON allows these raw, but a terminal would obey them, and YAML refuses some.
+_UNSAFE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]")
+
+
+def json_text(data: object, indent: int | None = 2) -> str:
+    text = json.dumps(data, ensure_ascii=False, indent=indent)
+    if not text.isascii() or "\x7f" in text:
+        text = _UNSAFE.sub(lambda match: f"\\u{ord(match[0]):04x}", text)
+    return text + "\n" * bool(indent)
+
+
+def pruned(data: Any, unwrap: Collection[str] = ()) -> Any:
+    """Without empty values at any depth. Under the keys in `unwrap`, a list of one is that one."""
+    if isinstance(data, list):
+        return [item for item in map(pruned, data) if item not in (None, "", [], {})]
+    if not isinstance(data, dict):
+        return data
+    kept = {
+        key: value
+        for key, item in data.items()
+        if (value := pruned(item)) not in (None, "", [], {})
+    }
+    return {
+        key: value[0] if key in unwrap and len(value) == 1 else value for key, value in kept.items()
+    }
+
+
+def parse_json(text: str, name: str) -> Any:
+    """Numbers stay as they were typed."""
+
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found = dict(pairs)
+        if len(found) < len(pairs):
+            repeated = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            raise MedfordError(
+                f"{name}: the key {quoted(repeated)} stands twice in one object; keep one"
+            )
+        return found
+
+    try:
+        return json.loads(
+            text,
+            parse_int=str,
+            parse_float=str,
+            parse_constant=str,
+            object_pairs_hook=without_repeats,
+            strict=False,
+        )
+    except json.JSONDecodeError as error:
+        hint = "; replace curly quotes with straight ones" * (
+            text[error.pos : error.pos + 1] in ("“", "”")
+        )
+        raise MedfordError(
+            f"{name}:{error.lineno}: this is not valid JSON: {error.msg}{hint}"
+        ) from None
+    except RecursionError:
+        raise MedfordError(f"{name}: this JSON is nested too deeply") from None

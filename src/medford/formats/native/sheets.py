@@ -1,0 +1,127 @@
+"""One table for each major tag: a row is a block, and a minor that repeats has several columns."""
+
+import io
+import re
+import zipfile
+from collections import Counter
+from pathlib import Path
+
+from medford.diagnostics import MedfordError
+from medford.formats.exporting import Export, Folder, Format
+from medford.formats.markup import xml_safe
+from medford.formats.tables import csv_text
+from medford.syntax.document import Block, Document
+
+# Holds each row's whole tag, where some have a secondary. No minor can have this name.
+TAG_COLUMN = "(tag)"
+_LONGEST_CELL, _MOST_ROWS, _MOST_COLUMNS = 32_767, 1_048_576, 16_384
+
+# The minor, which of its repeats, the qualifier, and which of its repeats.
+_Column = tuple[str, int, str, int]
+
+
+def tables_of(document: Document) -> dict[str, list[list[str]]]:
+    by_major: dict[str, list[Block]] = {}
+    for block in document.blocks:
+        by_major.setdefault(block.tag.major_key, []).append(block)
+    return {blocks[0].tag.major: _table(blocks) for blocks in by_major.values()}
+
+
+def _table(blocks: list[Block]) -> list[list[str]]:
+    headers: dict[_Column, str] = {}
+    rows: list[dict[_Column, str]] = []
+    for block in blocks:
+        rows.append({})
+        repeats: Counter[object] = Counter()
+        for minor, qualifiers in block.qualified():
+            repeats[minor.tag.field_key] += 1
+            owner = minor.tag.field_key, repeats[minor.tag.field_key]
+            for statement in (minor, *qualifiers):
+                key = "" if statement is minor else statement.tag.field_key
+                repeats[owner, key] += 1
+                column = (*owner, key, repeats[owner, key])
+                headers.setdefault(column, statement.tag.field)
+                rows[-1][column] = statement.value
+    # A qualifier's column stands directly after that of the line that it qualifies.
+    rank = {minor: n for n, minor in enumerate(dict.fromkeys(column[0] for column in headers))}
+    columns = sorted(headers, key=lambda column: (rank[column[0]], column[1], bool(column[2])))
+    has_tags = any(block.tag.key != block.tag.major_key for block in blocks)
+    header = [
+        blocks[0].tag.major,
+        *[TAG_COLUMN] * has_tags,
+        *(headers[column] for column in columns),
+    ]
+    return [header] + [
+        [block.value, *[str(block.tag)] * has_tags, *(row.get(column, "") for column in columns)]
+        for block, row in zip(blocks, rows, strict=True)
+    ]
+
+
+def _csv(export: Export) -> Folder:
+    # The byte-order mark is what makes Excel read UTF-8.
+    tables = tables_of(export.document).items()
+    return Folder(
+        {f"{major}.csv": csv_text(rows).encode("utf-8-sig") for major, rows in tables}, _is_our_csv
+    )
+
+
+def _is_our_csv(folder: Path) -> bool:
+    def is_ours(path: Path) -> bool:
+        with path.open("rb") as file:
+            return re.split(b"[,\r]", file.readline(1000))[0] == path.stem.encode("utf-8-sig")
+
+    return all(
+        path.suffix == ".csv" and path.is_file() and is_ours(path) for path in folder.iterdir()
+    )
+
+
+def _xlsx(export: Export) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    workbook, bold = Workbook(write_only=True), Font(bold=True)
+    tables = tables_of(export.document)
+    for major, rows in tables.items():
+        if (
+            len(rows) > _MOST_ROWS
+            or len(rows[0]) > _MOST_COLUMNS
+            or any(len(c) > _LONGEST_CELL for r in rows for c in r)
+        ):
+            raise MedfordError(
+                f"@{major} has more rows, columns or text than Excel can hold; use --to csv"
+            )
+    for major, rows in tables.items():
+        # Excel keeps the name History for itself.
+        sheet = workbook.create_sheet(major[:28] + "_" * (major.lower() == "history"))
+        sheet.freeze_panes = "B2"
+        for number, column in enumerate(zip(*rows[:200], strict=True), 1):
+            sheet.column_dimensions[get_column_letter(number)].width = min(
+                max(map(len, column)) + 2, 60
+            )
+        for row in rows:
+            cells = [WriteOnlyCell(sheet, xml_safe(text) or None) for text in row]
+            for cell in cells:
+                if cell.value is not None:
+                    cell.data_type = "s"  # never a formula, a number or an error
+                if row is rows[0]:
+                    cell.font = bold
+            sheet.append(cells)
+    workbook.save(written := io.BytesIO())
+    return _without_times(written)
+
+
+def _without_times(workbook: io.BytesIO) -> bytes:
+    """So that every run gives the same bytes."""
+    with zipfile.ZipFile(workbook) as dated, zipfile.ZipFile(result := io.BytesIO(), "w") as plain:
+        for name in dated.namelist():
+            content = dated.read(name)
+            if name == "docProps/core.xml":
+                content = re.sub(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>", b"", content)
+            plain.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    return result.getvalue()
+
+
+CSV = Format("A folder with a table for each major tag", _csv)
+XLSX = Format("A workbook with a sheet for each major tag", _xlsx)
