@@ -5,9 +5,16 @@ import tempfile
 from pathlib import Path
 
 from benchmarks.peers import SHARED, bagging, exporting, validating
+from benchmarks.registry import registry
 from benchmarks.scaling import scaling
 
-PARTS = {"validate": validating, "bag": bagging, "export": exporting, "scaling": scaling}
+PARTS = {
+    "validate": validating,
+    "bag": bagging,
+    "export": exporting,
+    "registry": registry,
+    "scaling": scaling,
+}
 
 if not SHARED.is_dir():
     raise SystemExit("The benchmark reads its inputs from ../shared, which is absent.")

@@ -8,6 +8,7 @@ from medford.cli.dispatch import COMMANDS, parser_for
 from medford.diagnostics.registry import registry
 from medford.formats.dataset.crosswalk import FACTS
 from medford.formats.registry import format_named
+from medford.formats.software import crosswalk as software
 from medford.vocabulary.building import core_profile
 from medford.vocabulary.descriptions import (
     groups_in_words,
@@ -96,6 +97,20 @@ def crosswalk() -> Iterator[str]:
     yield table(["Fact", "Taken from", *names], rows)
 
 
+def software_crosswalk() -> Iterator[str]:
+    yield "# Software crosswalk"
+    yield (
+        "Where each part of a [tool's record](software.md) goes, after table 5 of the "
+        "biotoolsSchema paper. A row without a condition takes what no earlier row took. "
+        "In RDF, each tag has the URI that its [profile](destinations.md) gives it."
+    )
+    places = (
+        [f"`{row.source}`", *(row.targets.get(target, "") for target in software.TARGETS)]
+        for row in software.rows()
+    )
+    yield table(["biotoolsSchema", *software.TARGETS], places)
+
+
 def diagnostics() -> Iterator[str]:
     yield "# Diagnostics"
     yield "`medford explain CODE` prints the same."
@@ -135,6 +150,7 @@ def pages() -> dict[Path, str]:
     makers = {
         "tags.md": tags,
         "crosswalk.md": crosswalk,
+        "software-crosswalk.md": software_crosswalk,
         "destinations.md": destinations,
         "diagnostics.md": diagnostics,
         "commands.md": commands,

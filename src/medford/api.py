@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from medford.diagnostics import InvalidDocumentError, MedfordError, Report
-from medford.job import AnyPath, Job
+from medford.job import RECORD_SUFFIXES, AnyPath, Job, check_records
 from medford.syntax.document import Document
 from medford.syntax.reader import read
 from medford.syntax.source import Source
@@ -51,7 +51,14 @@ def validate(
     check_files: bool = False,
     root: AnyPath | None = None,
 ) -> Report:
-    """Checks a document or a file. `check_files` also checks all that a bag would carry."""
+    """Checks a document, a .mfd file or a biotoolsSchema file.
+
+    `check_files` also checks all that a bag would carry.
+    """
+    if not isinstance(source, Document) and Path(source).suffix.lower() in RECORD_SUFFIXES:
+        from medford.formats.importing import Incoming
+
+        return check_records(Incoming.from_path(Path(source)), permissible=permissible)
     job = Job(source, profiles, root, permissible)
     return job.check(template=template, more=job.plan(None).diagnostics if check_files else ())
 

@@ -13,13 +13,14 @@ from medford.job import AnyPath, Job
 from medford.storage.lookup import is_within
 from medford.syntax.document import Document
 from medford.syntax.source import Source
+from medford.validation.tools import is_described_tool
 
 
 class Conversion:
     def __init__(self, job: Job, format: Format) -> None:
         self.job = job
         self.format = format
-        self.export = Export(job.document, job.settings.vocabulary, job.root)
+        self.export = Export(job.document, job.settings.vocabulary, job.root, job.permissible)
 
     def check(self) -> Report:
         return self.job.check(more=self.export.plan.diagnostics if self.format.needs_files else ())
@@ -54,7 +55,26 @@ def conversion(
         from medford.formats.dataset.rocrate import RO_CRATE_FOLDER
 
         format = RO_CRATE_FOLDER
-    return Conversion(Job(source, profiles, root, permissible, destination=format.profile), format)
+    job = Job(source, profiles, root, permissible, destination=format.profile)
+    if format.profile == "biotools" and permissible:
+        # A record can hold two of what should be one, so an imported one goes back as it came.
+        job.settings.severities.setdefault("too-many", "warning")
+    if format.profile == "datacite" and _is_about_one_tool(job.document):
+        from medford.formats.software.datacite import FOR_SOFTWARE
+
+        format = FOR_SOFTWARE[to.lower()]
+        job = Job(job.document, profiles, root, permissible, destination=format.profile)
+    return Conversion(job, format)
+
+
+def _is_about_one_tool(document: Document) -> bool:
+    software = document.find("Software")
+    is_study = (
+        document.find("Data")
+        or document.find("Paper_Primary")
+        or any(each.find("Type") for each in document.find("Dataset"))
+    )
+    return len(software) == 1 and is_described_tool(software[0]) and not is_study
 
 
 def add_crate(job: Job, plan: BagPlan) -> None:

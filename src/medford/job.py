@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from medford.diagnostics import Diagnostic, MedfordError, Report
+from medford.diagnostics import PERMISSIBLE, Diagnostic, MedfordError, Report
 from medford.diagnostics.wording import cause
 from medford.syntax.document import Document
 from medford.syntax.reader import read
@@ -15,8 +15,11 @@ from medford.vocabulary.settings import Settings
 
 if TYPE_CHECKING:
     from medford.bag.plan import BagPlan
+    from medford.formats.importing import Incoming
 
 AnyPath = str | os.PathLike[str]
+# A file with one of these endings is taken for biotoolsSchema, not for MEDFORD.
+RECORD_SUFFIXES = (".json", ".xml", ".yaml", ".yml")
 
 
 class Job:
@@ -54,6 +57,16 @@ class Job:
         from medford.bag.plan import BagPlan
 
         return BagPlan(self.document, self.root, checksums)
+
+
+def check_records(incoming: "Incoming", *, permissible: bool) -> Report:
+    from medford.formats.software.checking import check_file
+
+    found = check_file(incoming)
+    return Report(
+        each.with_severity("warning") if permissible and each.code in PERMISSIBLE else each
+        for each in found
+    )
 
 
 def read_source(path: str) -> Source:

@@ -21,7 +21,7 @@ from medford.formats.readers import read_documents
 from medford.formats.registry import BUILT_IN_FORMATS
 from tests.formats.samples import NASTY, rich_study
 from tests.fuzzing.targets import MFD_PIECES
-from tests.support import data, run_process, snapshot, statements, write
+from tests.support import PROJECT, data, run_process, snapshot, statements, write
 
 RDF_FORMS = {"turtle": "turtle", "jsonld": "json-ld", "rdfxml": "xml", "ntriples": "nt"}
 LOSSLESS = [*RDF_FORMS, "xml", "sqlite"]
@@ -76,6 +76,8 @@ def test_any_text_comes_back(form, value):
 @pytest.mark.parametrize("form", BUILT_IN_FORMATS)
 def test_every_run_gives_the_same_bytes(folder, form):
     rich_study()
+    if form.startswith("bio") or form in ("codemeta", "cff"):
+        write({"rich.mfd": (PROJECT / "examples/reefcover.mfd").read_text()})
     for seed in "12":
         assert (
             run_process(

@@ -21,6 +21,10 @@ def test_windows_1252_is_read_with_a_warning():
     assert (found(saved), data(saved)) == (["1 encoding"], data(TEXT))
 
 
+def test_one_stray_byte_spoils_no_other_letter():
+    assert data("@A Mô'orea récif ".encode() + b"\xb0") == {"A": [{"value": "Mô'orea récif °"}]}
+
+
 def test_one_pasted_windows_line_spoils_no_other():
     saved = "@A récif\n".encode() + "@A 25 °C\n".encode("cp1252")
     assert data(saved) == {"A": [{"value": "récif"}, {"value": "25 °C"}]}

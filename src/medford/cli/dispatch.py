@@ -24,6 +24,7 @@ COMMANDS = (
     "fetch",
     "export",
     "import",
+    "find",
 )
 
 _INTRODUCTION = """Check research metadata written in MEDFORD, and pack it with its data.

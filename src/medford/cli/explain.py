@@ -1,4 +1,4 @@
-"""Explain a diagnostic code or a tag, with an example."""
+"""Explain a diagnostic code, a tag or an EDAM concept."""
 
 from pathlib import Path
 
@@ -15,18 +15,23 @@ from medford.vocabulary.loading import built_in_names, built_in_profile
 from medford.vocabulary.lookup import Vocabulary
 from medford.vocabulary.settings import Settings
 
+_MOST_CONCEPTS = 6
+
 
 def configure(parser: options.Parser) -> None:
-    help = "Such as orphan-minor or Contributor-ORCID. Without one, all are listed."
-    parser.add_argument("topic", metavar="CODE|TAG", nargs="?", help=help)
+    help = (
+        "Such as orphan-minor, Contributor-ORCID or Marine biology. Without one, codes and "
+        "tags are listed."
+    )
+    parser.add_argument("topic", metavar="CODE|TAG|CONCEPT", nargs="*", help=help)
     options.add_profiles(parser)
 
 
 def run(arguments: options.Arguments) -> int:
-    topic = arguments.topic
+    topic = " ".join(arguments.topic)
     settings = Settings(Path(), arguments.profiles)
     vocabulary = settings.vocabulary
-    if topic is None:
+    if not topic.strip():
         paragraph("Tags: " + ", ".join(f"@{name}" for name in _block_names(vocabulary)))
         say()
         paragraph("Codes: " + ", ".join(registry()))
@@ -41,10 +46,14 @@ def run(arguments: options.Arguments) -> int:
         if tag and each.described(tag).profile:
             _explain_tag(tag, each)
             return 0
+    if not topic.startswith("@") and _explain_concepts(topic):
+        return 0
     tags = [term.tag for term in Vocabulary([*settings.profiles, *every]).named_terms()]
     similar = Names([*registry(), *tags], compare_all=True).closest(topic.lstrip("@"))
     advice = f"did you mean {listed(similar)}?" if similar else "medford explain lists them all"
-    raise MedfordError(f"{quoted(topic)} is neither a diagnostic code nor a known tag; {advice}")
+    raise MedfordError(
+        f"{quoted(topic)} is no diagnostic code, known tag or EDAM concept; {advice}"
+    )
 
 
 def _block_names(vocabulary: Vocabulary) -> list[str]:
@@ -68,6 +77,30 @@ def _explain_code(code: Code) -> None:
     else:
         _example("For example, instead of:", code.wrong.splitlines())
         _example("write:", code.right.splitlines())
+
+
+def _explain_concepts(text: str) -> bool:
+    from medford.vocabulary import edam
+
+    found = list(edam.search(text))
+    for concept in found[:_MOST_CONCEPTS]:
+        say(f"{concept}: an EDAM {concept.branch} concept", "strong")
+        facts = {
+            "": concept.definition,
+            "also called: ": "; ".join(concept.synonyms),
+            "a kind of: ": "; ".join(
+                str(edam.concepts()[each]) for each in concept.parents if each in edam.concepts()
+            ),
+            "obsolete; ": problem.help
+            if (problem := edam.resolve(concept.id, concept.branch).problem)
+            else "",
+            "URI: ": edam.NAMESPACE + concept.id,
+        }
+        for label, fact in facts.items():
+            paragraph(f"  {label}{fact}" * bool(fact), "    ")
+    if rest := found[_MOST_CONCEPTS:]:
+        paragraph(f"And {len(rest)} more: " + "; ".join(each.label for each in rest[:60]))
+    return bool(found)
 
 
 def _explain_tag(tag: Tag, vocabulary: Vocabulary) -> None:

@@ -3,20 +3,14 @@
 The input may be up to 256 MB. Nothing that it points to is fetched.
 """
 
-import sys
-from pathlib import Path
-
 from medford.cli import options
+from medford.cli.inputs import incoming_of
 from medford.cli.outputs import deliver
 from medford.cli.terminal import remark
-from medford.diagnostics import MedfordError
-from medford.diagnostics.wording import cause, count
+from medford.diagnostics.wording import count
 from medford.formats.exporting import Folder
-from medford.formats.importing import Incoming
 from medford.formats.readers import READABLE_FORMATS, read_documents
 from medford.job import Job
-from medford.syntax.limits import MAX_FILE_SIZE
-from medford.syntax.source import Source
 from medford.syntax.writer import write
 
 _MOST_NOTES = 30
@@ -32,11 +26,9 @@ def configure(parser: options.Parser) -> None:
 
 
 def run(arguments: options.Arguments) -> int:
-    incoming = _incoming(arguments.file)
-    texts = {
-        name: write(document)
-        for name, document in read_documents(incoming, arguments.format).items()
-    }
+    incoming = incoming_of(arguments.file)
+    documents = read_documents(incoming, arguments.format)
+    texts = {name: write(document) for name, document in documents.items()}
     if "" in texts:
         deliver(texts[""], arguments, [incoming.name])
     else:
@@ -49,27 +41,6 @@ def run(arguments: options.Arguments) -> int:
         remark(note)
     if notes[_MOST_NOTES:]:
         remark(f"and {count(len(notes) - _MOST_NOTES, 'more warning')}")
-    if errors := sum(len(Job(Source("", text)).check().errors) for text in texts.values()):
+    if errors := sum(len(Job(each).check().errors) for each in documents.values()):
         remark(f"The result has {count(errors, 'error')} to mend; medford validate shows them")
     return 0
-
-
-def _incoming(name: str) -> Incoming:
-    path = Path(name)
-    if path.is_dir():
-        crates = [
-            each
-            for each in (path / "ro-crate-metadata.json", path / "data/ro-crate-metadata.json")
-            if each.is_file()
-        ]
-        if not crates:
-            raise MedfordError(f"{name} is a folder, and not an RO-Crate; name a file")
-        path = crates[0]
-    try:
-        with open(sys.stdin.fileno() if name == "-" else path, "rb", closefd=name != "-") as file:
-            content = file.read(MAX_FILE_SIZE + 1)
-    except OSError as error:
-        raise MedfordError(f"cannot read {path}: {cause(error)}") from error
-    if len(content) > MAX_FILE_SIZE:
-        raise MedfordError(f"{path} is larger than 256 MB, the most that can be imported")
-    return Incoming("<stdin>" if name == "-" else str(path), content)

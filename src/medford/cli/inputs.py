@@ -4,10 +4,14 @@ import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from medford.cli.options import Arguments
 from medford.job import Job, read_source
 from medford.syntax.source import Source
+
+if TYPE_CHECKING:
+    from medford.formats.importing import Incoming
 
 
 def source_of(path: str) -> Source:
@@ -31,7 +35,7 @@ def job_for(source: Source, arguments: Arguments, destination: str = "") -> Job:
     )
 
 
-def files_under(folder: str) -> Iterator[str]:
+def files_under(folder: str, endings: tuple[str, ...] = (".mfd",)) -> Iterator[str]:
     """The .mfd files at any depth, hidden ones aside. A folder that cannot be listed is
     given too, so that reading it reports why."""
     unlisted: list[OSError] = []
@@ -40,6 +44,16 @@ def files_under(folder: str) -> Iterator[str]:
         for name in sorted(names):
             path = os.path.normpath(os.path.join(top, name))
             is_pipe = os.path.exists(path) and not os.path.isfile(path)
-            if name.lower().endswith(".mfd") and not name.startswith(".") and not is_pipe:
+            if name.lower().endswith(endings) and not name.startswith(".") and not is_pipe:
                 yield path
     yield from (error.filename for error in unlisted)
+
+
+def incoming_of(name: str) -> "Incoming":
+    """A file of an outside format. The folder of an RO-Crate stands for its metadata."""
+    from medford.formats.importing import Incoming
+
+    if name == "-":
+        return Incoming.from_stream("<stdin>", sys.stdin.buffer)
+    crates = (Path(name, start, "ro-crate-metadata.json") for start in ("", "data"))
+    return Incoming.from_path(next(filter(Path.is_file, crates), Path(name)))

@@ -3,17 +3,23 @@
 The exit status is 1 if the file has errors, or is not ready for a profile that you named.
 """
 
+from itertools import groupby
+
 from medford.cli import options
 from medford.cli.inputs import job_for, source_of
 from medford.cli.rendering import tally
 from medford.cli.terminal import print_json, say
 from medford.diagnostics import Diagnostic, NewLine, Report
 from medford.diagnostics.wording import count, shortened
+from medford.job import Job
+from medford.syntax.document import Document
 from medford.validation import check_document
 from medford.validation.carried import Carried
 from medford.validation.fair import FairItem, fair_checklist
 from medford.validation.readiness import Readiness, pastes, readiness
+from medford.validation.tools import is_described_tool
 from medford.vocabulary.loading import built_in_names, built_in_profile
+from medford.vocabulary.terms import Profile
 
 _MOST_SHOWN = 40
 
@@ -31,13 +37,13 @@ def run(arguments: options.Arguments) -> int:
     general = check_document(document, settings.only(), root=job.root)
     profiles = list(settings.profiles)
     if not arguments.profiles:
-        profiles += (built_in_profile(name) for name in built_in_names() if name != "core")
+        profiles += _destinations(document)
     of_files = job.plan(None).diagnostics
     answers = [
         readiness(document, settings, each, job.root, general, of_files)
         for each in dict.fromkeys(profiles)
     ]
-    fair = list(fair_checklist(document, Carried(document, job.root), general))
+    fair = _fair_items(job, general)
     if arguments.format == "json":
         destinations = [_as_dict(answer, general) for answer in answers]
         print_json(
@@ -147,7 +153,48 @@ def _print_lines(heading: str, diagnostics: list[Diagnostic]) -> None:
 
 
 def _print_fair(items: list[FairItem]) -> None:
-    say()
-    say(f"FAIR checklist: {sum(item.met for item in items)} of {len(items)}", "strong")
-    for principle, item, met, evidence in items:
-        say(f"  [{'x' if met else ' '}] {principle:<5}{item}: {evidence}")
+    for subject, group in groupby(items, key=lambda item: item.subject):
+        own = list(group)
+        say()
+        say(
+            f"FAIR checklist{f' of {subject}' * bool(subject)}: "
+            f"{sum(item.met for item in own)} of {len(own)}",
+            "strong",
+        )
+        for item in own:
+            say(f"  [{'x' if item.met else ' '}] {item.principle:<6}{item.item}: {item.evidence}")
+
+
+def _fair_items(job: Job, general: Report) -> list[FairItem]:
+    document = job.document
+    tools = [block for block in document.blocks if is_described_tool(block)]
+    items = (
+        []
+        if _has_only_tools(document)
+        else list(fair_checklist(document, Carried(document, job.root), general))
+    )
+    if tools:
+        from medford.validation.fair_software import software_checklist
+
+        is_valid = check_document(document, job.settings.only(built_in_profile("biotools"))).valid
+        items += (item for tool in tools for item in software_checklist(tool, is_valid))
+    return items
+
+
+def _has_only_tools(document: Document) -> bool:
+    is_study = any(map(document.find, ("Dataset", "Data", "Paper_Primary")))
+    return not is_study and any(map(is_described_tool, document.blocks))
+
+
+def _destinations(document: Document) -> list[Profile]:
+    """The built-in profiles that suit what the document describes."""
+    every = (built_in_profile(name) for name in built_in_names() if name != "core")
+    return [
+        each
+        for each in every
+        if (
+            document.find(each.about.describes)
+            if each.about.describes
+            else not _has_only_tools(document)
+        )
+    ]

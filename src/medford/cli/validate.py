@@ -4,15 +4,19 @@ import os
 import sys
 
 from medford.cli import options
-from medford.cli.inputs import files_under, job_for, source_of
+from medford.cli.inputs import files_under, incoming_of, job_for, source_of
 from medford.cli.rendering import arranged, print_diagnostics, tally
 from medford.cli.terminal import print_json, remark, say
 from medford.diagnostics import Diagnostic, MedfordError, Problem, Report
 from medford.diagnostics.wording import count
+from medford.job import RECORD_SUFFIXES, check_records
 
 
 def configure(parser: options.Parser) -> None:
-    help = "A file, a folder to search for .mfd files, or - for standard input."
+    help = (
+        "A .mfd or biotoolsSchema file, a folder to search for .mfd and .biotools.json files, "
+        "or - for standard input."
+    )
     parser.add_argument("paths", metavar="PATH", nargs="+", help=help)
     parser.flag("--strict", help="Fail on warnings too.")
     parser.flag("--template", help="Allow [..] placeholders.")
@@ -52,7 +56,11 @@ def run(arguments: options.Arguments) -> int:
 def _files(paths: list[str], found: list[Diagnostic]) -> list[str]:
     files = []
     for path in paths:
-        inside = list(files_under(path)) if path != "-" and os.path.isdir(path) else [path]
+        inside = (
+            list(files_under(path, (".mfd", ".biotools.json")))
+            if path != "-" and os.path.isdir(path)
+            else [path]
+        )
         if not inside:
             found.append(_unreadable(path, f"there is no .mfd file in {path}"))
         files += inside
@@ -61,6 +69,8 @@ def _files(paths: list[str], found: list[Diagnostic]) -> list[str]:
 
 def _check(file: str, arguments: options.Arguments) -> tuple[Diagnostic, ...]:
     try:
+        if file.lower().endswith(RECORD_SUFFIXES):
+            return check_records(incoming_of(file), permissible=arguments.permissible).diagnostics
         source = source_of(file)
     except MedfordError as error:
         return (_unreadable(file, str(error)),)

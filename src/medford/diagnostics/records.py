@@ -20,6 +20,7 @@ class Diagnostic:
         "column",
         "excerpt",
         "file",
+        "fix",
         "help",
         "length",
         "line",
@@ -36,7 +37,7 @@ class Diagnostic:
         column: int | None = None,
         tag: str | None = None,
     ) -> None:
-        self.code, self.message, self.help, self.severity, self.addition = problem
+        self.code, self.message, self.help, self.severity, self.addition, self.fix = problem
         self.file = file
         self.line = line
         self.column = column
@@ -46,7 +47,7 @@ class Diagnostic:
         self.length = 1
 
     def with_severity(self, severity: Severity) -> "Diagnostic":
-        problem = Problem(self.code, self.message, self.help, severity, self.addition)
+        problem = Problem(self.code, self.message, self.help, severity, self.addition, self.fix)
         changed = Diagnostic(problem, self.file, self.line, self.column, self.tag)
         changed.excerpt, changed.length = self.excerpt, self.length
         return changed
@@ -74,7 +75,7 @@ class Diagnostic:
             "tag": self.tag,
             "message": self.message,
             "help": self.help,
-        }
+        } | ({} if self.fix is None else {"fix": {"length": self.length, "text": self.fix}})
 
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
@@ -103,6 +104,8 @@ class Problem(NamedTuple):
     severity: Severity = "error"
     # For a missing field: the lines that would supply it.
     addition: "Addition | None" = None
+    # What can safely take the place of the marked text.
+    fix: str | None = None
 
     def at(
         self, file: str, line: int | None = None, column: int | None = None, tag: str | None = None

@@ -23,8 +23,13 @@ class Export:
     """`document` is every statement; `dataset` is what the crosswalk makes of them."""
 
     def __init__(
-        self, document: Document, vocabulary: Vocabulary, root: Path | None = None
+        self,
+        document: Document,
+        vocabulary: Vocabulary,
+        root: Path | None = None,
+        permissible: bool = False,
     ) -> None:
+        self.permissible = permissible
         self.document = document
         self.vocabulary = vocabulary
         self.root = root

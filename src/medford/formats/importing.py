@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from medford.diagnostics import MedfordError
-from medford.diagnostics.wording import quoted
+from medford.diagnostics.wording import cause, quoted
 from medford.formats.json_text import parse_json
 from medford.formats.yaml_text import parse_yaml
 from medford.syntax.decoding import NotTextError, decode
 from medford.syntax.document import Block, Document, Statement
 from medford.syntax.includes import BlockIndex
-from medford.syntax.limits import MAX_VALUE_SIZE, text_size
+from medford.syntax.limits import MAX_FILE_SIZE, MAX_VALUE_SIZE, text_size
 from medford.syntax.statements import parse_reference
 from medford.syntax.tags import Layout, Tag, TagTable, tag_part
 from medford.validation.values import check_value, value_terms
@@ -27,6 +27,21 @@ class Incoming:
         self.name = name
         self.content = content
         self.notes: list[str] = []
+
+    @classmethod
+    def from_stream(cls, name: str, stream: BinaryIO) -> "Incoming":
+        content = stream.read(MAX_FILE_SIZE + 1)
+        if len(content) > MAX_FILE_SIZE:
+            raise MedfordError(f"{name} is larger than 256 MB, the most that can be imported")
+        return cls(name, content)
+
+    @classmethod
+    def from_path(cls, path: Path) -> "Incoming":
+        try:
+            with path.open("rb") as file:
+                return cls.from_stream(str(path), file)
+        except OSError as error:
+            raise MedfordError(f"cannot read {path}: {cause(error)}") from error
 
     @property
     def suffix(self) -> str:
@@ -45,7 +60,10 @@ class Incoming:
     @cached_property
     def data(self) -> Any:
         """As JSON, or else as YAML."""
-        is_json = self.suffix not in (".yaml", ".yml", ".cff") and re.match(r"\s*[\[{]", self.text)
+        looks_like_json = self.suffix not in (".yaml", ".yml", ".cff") and re.match(
+            r"\s*[\[{]", self.text
+        )
+        is_json = looks_like_json or self.suffix in (".json", ".jsonld")
         return (parse_json if is_json else parse_yaml)(self.text, self.name)
 
     def warn(self, message: str) -> None:

@@ -16,10 +16,14 @@ _HOMES = {
     "datacite": "dataset.datacite_reading:read_xml",
     "datacite-json": "dataset.datacite_reading:read_json",
     "rocrate": "dataset.rocrate_reading:read",
+    **dict.fromkeys(("biotools", "biotools-xml", "biotools-yaml"), "software.biotools:read"),
+    **dict.fromkeys(("codemeta", "cff"), "software.reading:read"),
 }
 READABLE_FORMATS = list(_HOMES)
 _XML_ROOTS = {
     "medford": "xml",
+    "tools": "biotools",
+    "tool": "biotools",
     "RDF": "rdfxml",
     "resource": "datacite",
     "OAI-PMH": "datacite",
@@ -72,6 +76,10 @@ def _kind_of_data(incoming: Incoming) -> str | None:
         return None
     if "@graph" in first and "ro-crate-metadata.json" in incoming.text:
         return "rocrate"
+    if "cff-version" in first:
+        return "cff"
+    if "codemeta" in str(first.get("@context")).lower():
+        return "codemeta"
     if first.keys() & {"@context", "@graph", "@id"}:
         return "jsonld"
     wrapped = first.get("data")
@@ -79,6 +87,11 @@ def _kind_of_data(incoming: Incoming) -> str | None:
         isinstance(wrapped, dict) and "attributes" in wrapped
     ):
         return "json" if _is_our_shape(data) else "datacite-json"
+    if not _is_our_shape(data):
+        from medford.formats.software.files import looks_like_records
+
+        if looks_like_records(data):
+            return "biotools"
     return "json" if isinstance(data, dict) else None
 
 

@@ -36,7 +36,9 @@ def parse_yaml(text: str, name: str) -> Any:
 
     try:
         documents = list(YAML(typ="safe", pure=True).compose_all(text))
-        found = [_plain(node, name, set()) for node in documents]
+        found = LocatedList()
+        found += (_plain(node, name, set()) for node in documents)
+        found.lines = {n: node.start_mark.line + 1 for n, node in enumerate(documents)}
     except YAMLError as error:
         mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", None)
         place = f"{name}:{mark.line + 1}" if mark else name
@@ -56,6 +58,13 @@ class Located(dict[str, Any]):
         self.lines: dict[str, int] = {}
 
 
+class LocatedList(list[Any]):
+    """A list that knows the line of each item."""
+
+    def __init__(self) -> None:
+        self.lines: dict[int, int] = {}
+
+
 def _plain(node: Any, name: str, seen: set[int], repeats: list[int] | None = None) -> Any:
     # Aliases of aliases can multiply a few lines into billions of values.
     repeats = [0] if repeats is None else repeats
@@ -66,7 +75,10 @@ def _plain(node: Any, name: str, seen: set[int], repeats: list[int] | None = Non
     if node.id == "scalar":
         return None if str(node.tag).endswith(":null") else node.value
     if node.id == "sequence":
-        return [_plain(item, name, seen, repeats) for item in node.value]
+        items = LocatedList()
+        items += (_plain(item, name, seen, repeats) for item in node.value)
+        items.lines = {n: item.start_mark.line + 1 for n, item in enumerate(node.value)}
+        return items
     found = Located(node.start_mark.line + 1)
     for key, value in node.value:
         if key.id != "scalar" or key.value in found:

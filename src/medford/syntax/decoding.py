@@ -2,6 +2,8 @@
 
 import codecs
 import re
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 from medford.diagnostics import Problem
@@ -12,8 +14,8 @@ class Encoding(NamedTuple):
 
     codec: str = "utf-8"
     bom: bytes = b""
-    # Lines, counted from 0, that are Windows-1252. Pasting can mix them with UTF-8 ones.
-    legacy_lines: frozenset[int] = frozenset()
+    # The bytes of each line, counted from 0, that is not UTF-8. Pasting can mix the two.
+    legacy_lines: Mapping[int, bytes] = MappingProxyType({})
 
 
 class NotTextError(Exception):
@@ -51,7 +53,7 @@ _BOMS = (
 _FROM_LEGACY = {
     byte: ord(bytes([byte]).decode("cp1252", "ignore") or chr(byte)) for byte in range(0x80, 0xA0)
 }
-_TO_LEGACY = {letter: byte for byte, letter in _FROM_LEGACY.items()}
+_FROM_STRAY = {0xDC00 + byte: _FROM_LEGACY.get(byte, byte) for byte in range(0x80, 0x100)}
 
 
 def decode(data: bytes) -> tuple[str, Encoding]:
@@ -73,9 +75,7 @@ def decode(data: bytes) -> tuple[str, Encoding]:
 def encode(lines: list[str], encoding: Encoding) -> bytes:
     """The reverse of `decode`. Each line holds its own line end."""
     return encoding.bom + b"".join(
-        line.translate(_TO_LEGACY).encode("latin-1")
-        if index in encoding.legacy_lines
-        else line.encode(encoding.codec, "surrogatepass")
+        encoding.legacy_lines.get(index) or line.encode(encoding.codec, "surrogatepass")
         for index, line in enumerate(lines)
     )
 
@@ -111,14 +111,23 @@ def _decode_narrow(data: bytes) -> tuple[str, Encoding]:
         return body.decode("utf-8"), Encoding("utf-8", bom)
     except UnicodeDecodeError:
         pass
-    lines, legacy = [], set()
+    lines, legacy = [], {}
     for index, line in enumerate(body.splitlines(keepends=True)):
         try:
             lines.append(line.decode("utf-8"))
         except UnicodeDecodeError:
-            lines.append(line.decode("latin-1").translate(_FROM_LEGACY))
-            legacy.add(index)
-    return "".join(lines), Encoding("utf-8", bom, frozenset(legacy))
+            lines.append(_legacy_text(line))
+            legacy[index] = line
+    return "".join(lines), Encoding("utf-8", bom, legacy)
+
+
+def _legacy_text(line: bytes) -> str:
+    """One stray byte among UTF-8 letters spoils only itself."""
+    text = line.decode("utf-8", "surrogateescape")
+    stray = sum(ord(letter) in _FROM_STRAY for letter in text)
+    if sum(not letter.isascii() for letter in text) > 2 * stray:
+        return text.translate(_FROM_STRAY)
+    return line.decode("latin-1").translate(_FROM_LEGACY)
 
 
 def _is_mostly_controls(text: str) -> bool:

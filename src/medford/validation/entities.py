@@ -78,7 +78,8 @@ class EntityCheck:
 
     def _missing(self, entity: Entity, term: Term, block: Block | None) -> Diagnostic:
         # A line that serves the whole file is less to type than one for each block.
-        source = next((each for each in term.sources if not each.is_own), term.sources[0])
+        shared = (each for each in term.sources if not each.is_own and entity.head.max != 1)
+        source = next(shared, term.sources[0])
         tag, _, minor = source.tag.partition("-")
         what = (
             f"the {entity.head.name.lower()}'s {term.name.lower()}"

@@ -14,6 +14,8 @@ class FairItem(NamedTuple):
     item: str
     met: bool
     evidence: str
+    # The tool that it is about; empty for the dataset.
+    subject: str = ""
 
 
 def _cited(statements: Sequence[Statement]) -> str:

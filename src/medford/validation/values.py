@@ -14,7 +14,7 @@ from medford.validation.additions import named_profile
 from medford.validation.conditions import meets
 from medford.vocabulary import plugins
 from medford.vocabulary.lookup import Vocabulary
-from medford.vocabulary.terms import Term, choices_pattern
+from medford.vocabulary.terms import Term, chosen
 from medford.vocabulary.value_types import VALUE_TYPES, is_no_value
 
 
@@ -45,7 +45,7 @@ def check_value(
     for term in terms:
         if term.checked_if and not (block and meets(term.checked_if, block, block.statements)):
             continue
-        problem = _breach(statement, term, index)
+        problem = breach(statement, term, index)
         if problem is None:
             continue
         problem = problem._replace(message=problem.message + named_profile(term))
@@ -57,14 +57,14 @@ def check_value(
     return None if flaw else warning
 
 
-def _breach(statement: Statement, term: Term, index: BlockIndex) -> Problem | None:
+def breach(statement: Statement, term: Term, index: BlockIndex) -> Problem | None:
     value, tag = statement.value, statement.tag
     for name in term.types:
         if problem := _check_type(name, value):
             if name in ("date", "time") and not tag.qualifier and term.obligation == "optional":
                 return problem._replace(help=f"{problem.help}, or use @{tag}-Unstructured")
             return problem
-    if term.choices and not re.fullmatch(choices_pattern(term), value, re.IGNORECASE):
+    if term.choices and not chosen(value, term):
         return _not_a_choice(value, tag, term)
     if term.pattern and not re.fullmatch(term.pattern, value):
         form = (
@@ -74,8 +74,11 @@ def _breach(statement: Statement, term: Term, index: BlockIndex) -> Problem | No
         )
         help = f"write it like {term.example}" if term.example else f"see: medford explain {tag}"
         return Problem("invalid-value", f"{quoted(value)} {form}", help)
-    if term.length and not term.length[0] <= len(value) <= term.length[1]:
-        message = f"this @{tag} has {count(len(value), 'character')}"
+    if (
+        term.length
+        and not term.length[0] <= (size := len(" ".join(value.split()))) <= term.length[1]
+    ):
+        message = f"this @{tag} has {count(size, 'character')}"
         return Problem("invalid-value", message, "write {} to {} characters".format(*term.length))
     if term.bounds:
         return _out_of_bounds(value, tag, term)
@@ -100,7 +103,7 @@ def _names(choices: tuple[str, ...]) -> Names:
 def _not_a_choice(value: str, tag: Tag, term: Term) -> Problem:
     from medford.vocabulary.descriptions import choices_in_words
 
-    similar = [] if term.combination else _names(tuple(term.choices)).closest(value)
+    similar = _names(tuple(term.choices)).closest(value)
     help = f"did you mean {listed(similar)}?" if similar else f"write {choices_in_words(term)}"
     return Problem("invalid-value", f"{quoted(value)} is not among the values of @{tag}", help)
 

@@ -65,6 +65,8 @@ def _term(tag: str, profile: str, keys: Table, prefixes: dict[str, str]) -> Term
         fields["types"] = [type_name]
     if "range" in fields:
         fields["bounds"] = _bounds(fields.pop("range"))
+    if "choices" in fields:
+        fields["choices"] = tuple(fields["choices"])
     if "refers_to" in fields:
         fields["refers_to"] = as_list(fields["refers_to"])
     if "from" in fields:

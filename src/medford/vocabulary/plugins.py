@@ -13,12 +13,21 @@ if TYPE_CHECKING:
 
 Group = Literal["value_types", "checks", "formats"]
 
+_EDAM_BRANCHES = ("topic", "operation", "data", "format")
+_BIOTOOLS_TYPES = (
+    "url site doi pmid pmcid publication identifier credit orcid ror grid fundref".split()
+)
 # As entry points name them, so that a built-in is loaded as late as a plug-in is.
 _BUILT_IN: dict[Group, dict[str, str]] = {
     "value_types": {
         "language": "medford.vocabulary.languages:LANGUAGE",
+        **{f"edam-{each}": f"medford.vocabulary.edam:{each.upper()}" for each in _EDAM_BRANCHES},
+        **{
+            f"biotools-{each}": f"medford.vocabulary.biotools_types:{each.upper()}"
+            for each in _BIOTOOLS_TYPES
+        },
     },
-    "checks": {},
+    "checks": {"biotools": "medford.validation.tools:check_tools"},
     "formats": {},  # the built-in ones are listed in a higher layer
 }
 

@@ -79,7 +79,7 @@ _TEXTS: _Form = (
 _FLAG: _Form = (lambda value: isinstance(value, bool)), "true or false"
 _CONDITION: _Form = _is_condition, 'a minor and its value, such as { Role = "Author" }'
 _HEADER_KEYS: dict[str, _Form] = {
-    **dict.fromkeys(("name", "title", "description"), _TEXT),
+    **dict.fromkeys(("name", "title", "description", "describes"), _TEXT),
     **dict.fromkeys(("requirements", "guidelines", "checks"), _TEXTS),
     "extends": (lambda value: all(map(_is_text, as_list(value))), 'a list such as ["bcodmo"]'),
 }

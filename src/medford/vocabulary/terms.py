@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from types import MappingProxyType
 from typing import Literal, NamedTuple
 
@@ -103,6 +104,8 @@ class About(NamedTuple):
     requirements: Sequence[str] = ()
     guidelines: Sequence[str] = ()
     checks: Sequence[str] = ()
+    # If set, `ready` offers it only for a document with such a block.
+    describes: str = ""
     # The built-in profiles that it is or extends.
     ancestry: Sequence[str] = ()
     prefixes: Mapping[str, str] = MappingProxyType({})
@@ -150,6 +153,23 @@ def wanted_pattern(wanted: Sequence[str]) -> str:
 def choices_pattern(term: Term) -> str:
     choice = "|".join(map(escape_pattern, sorted(term.choices, key=len, reverse=True)))
     return f"({choice})([ ,;/&+]+(and )?({choice}))*" if term.combination else choice
+
+
+def chosen(value: str, term: Term) -> list[str]:
+    """The choices that a value names, as the term spells them; none if it is anything else."""
+    spellings = _by_lower_case(tuple(term.choices))
+    if value.lower() in spellings:
+        return [spellings[value.lower()]]
+    if not term.combination or not re.fullmatch(choices_pattern(term), value, re.IGNORECASE):
+        return []
+    one = choices_pattern(term._replace(combination=False))
+    found = re.findall(rf"(?:^|(?<=[ ,;/&+]))({one})(?=$|[ ,;/&+])", value, re.IGNORECASE)
+    return [spellings.get(each.lower(), each) for each in found]
+
+
+@lru_cache(maxsize=256)
+def _by_lower_case(choices: tuple[str, ...]) -> dict[str, str]:
+    return {choice.lower(): choice for choice in choices}
 
 
 def escape_pattern(text: str) -> str:

@@ -21,6 +21,8 @@ class ValueType(NamedTuple):
     check: Check
     # What the value matches in full, as nearly as a schema can say it.
     pattern: str = ""
+    # Gives a sound value in the one form that its destination takes.
+    canonical: Callable[[str], str] = str
 
 
 def is_no_value(value: str) -> bool:

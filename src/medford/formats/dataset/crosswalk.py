@@ -146,7 +146,7 @@ class Crosswalk:
             start=self._one("period", whole, "Start", _date),
             end=self._one("period", whole, "End", _date),
             licences=[
-                _licence(value)
+                model.licence(value)
                 for value in self._all("licences", whole, "License", _sound("license"))
             ],
         )
@@ -379,12 +379,3 @@ class Crosswalk:
                     described.get(name) or model.Column(name=name)
                     for name in table_header(table.files[0])
                 ]
-
-
-def _licence(value: str) -> model.Licence:
-    spdx_id = identifiers.spdx_id(value) or ""
-    return model.Licence(
-        name=identifiers.licence_name(spdx_id) if spdx_id else value,
-        uri=identifiers.licence_uri(value) or "",
-        spdx_id=spdx_id,
-    )

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from medford.bag.payload import PayloadFile
 from medford.syntax.document import Block
+from medford.vocabulary import identifiers
 
 
 @dataclass(kw_only=True)
@@ -159,6 +160,12 @@ class Dataset:
         if self.start == self.end:
             return self.start
         return f"{self.start or '..'}/{self.end or '..'}"
+
+
+def licence(value: str) -> Licence:
+    spdx_id = identifiers.spdx_id(value) or ""
+    name = identifiers.licence_name(spdx_id) if spdx_id else value
+    return Licence(name=name, uri=identifiers.licence_uri(value) or "", spdx_id=spdx_id)
 
 
 def sentence(*parts: str) -> str:

@@ -34,7 +34,7 @@ def read(incoming: Incoming, format_name: str) -> Document:
     builder = Builder(incoming)
     for tag, entries in incoming.data.items():
         for entry in as_items(entries):
-            minors = dict(entry) if isinstance(entry, dict) else {"value": entry}
+            minors = dict(entry) if isinstance(entry, dict) else {}
             value = _texts(minors.pop("value", None), tag, incoming)
             if len(value) != 1:
                 raise incoming.fault(f'each entry of {quoted(tag)} needs one "value"')
@@ -60,6 +60,8 @@ def _in_order(lines: dict[str, list[str]], block: str, incoming: Incoming) -> li
         for key, texts in lines.items()
         if not _qualifies(key)
     }
+    if len(lines.get("Function", ())) > 1 and lines.keys() & {"Operation", "Input", "Output"}:
+        incoming.warn(f"in {block}, it is unclear which -Function each line belongs to")
     owners: dict[str, list[list[tuple[str, str]]]] = {}
     for key, own in groups.items():
         owners.setdefault(fold(key.partition("-")[0]), []).extend(own)

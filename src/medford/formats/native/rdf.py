@@ -7,6 +7,7 @@ shapes use; and as a numbered statement with the text as typed, which keeps orde
 import hashlib
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import NamedTuple
 
 from medford.formats import graph
@@ -21,9 +22,12 @@ from medford.syntax.includes import BlockIndex
 from medford.syntax.tags import Tag
 from medford.validation.carried import Carried, given
 from medford.validation.conditions import is_author
+from medford.validation.tools import is_described_tool
 from medford.validation.values import counts_as_absent, referred_blocks, value_terms
-from medford.vocabulary import identifiers
+from medford.vocabulary import edam, identifiers
 from medford.vocabulary.dates import is_date, w3c_form
+from medford.vocabulary.loading import built_in_profile
+from medford.vocabulary.lookup import Vocabulary
 from medford.vocabulary.terms import Term
 from medford.vocabulary.value_types import NUMBER, is_no_value
 
@@ -50,6 +54,11 @@ def _linked(find_uri: Callable[[str], str | None]) -> Callable[[str], Object]:
     return lambda value: Iri(uri) if (uri := find_uri(value)) else value
 
 
+def _concept_uri(branch: str, value: str) -> str | None:
+    identifier = edam.resolve(value, branch).id
+    return edam.NAMESPACE + identifier if identifier.startswith(branch) else None
+
+
 _CONVERSIONS: dict[str, Callable[[str], Object]] = {
     "date": typed_date,
     "time": lambda value: (
@@ -63,7 +72,10 @@ _CONVERSIONS: dict[str, Callable[[str], Object]] = {
     "orcid": _linked(identifiers.orcid_uri),
     "doi": _linked(identifiers.doi_uri),
     "license": _linked(identifiers.licence_uri),
-    "uri": _linked(identifiers.sound_uri),
+    **dict.fromkeys(("uri", "biotools-url", "biotools-site"), _linked(identifiers.sound_uri)),
+    **dict.fromkeys(("biotools-doi", "biotools-publication"), _linked(identifiers.doi_uri)),
+    "biotools-orcid": _linked(identifiers.orcid_uri),
+    **{f"edam-{branch}": _linked(partial(_concept_uri, branch)) for branch in edam.BRANCHES},
 }
 
 
@@ -76,6 +88,12 @@ class _Meaning(NamedTuple):
 class _Meanings(dict[Tag, _Meaning]):
     def __init__(self, export: Export) -> None:
         self._vocabulary = export.vocabulary
+        if any(map(is_described_tool, export.document.blocks)):
+            # A tool's tags have their meaning whether or not its rules were asked for.
+            profiles = dict.fromkeys(
+                [built_in_profile("biotools"), *export.vocabulary.profiles[1:]]
+            )
+            self._vocabulary = Vocabulary(list(profiles))
 
     def __missing__(self, tag: Tag) -> _Meaning:
         terms = value_terms(tag, self._vocabulary)

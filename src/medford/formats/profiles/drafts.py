@@ -1,6 +1,7 @@
 """Gathers what a DCTAP table or a DSP says into the tables of one of our profiles."""
 
 import re
+import unicodedata
 from typing import Any, NamedTuple
 
 from medford.diagnostics import Diagnostic, Problem
@@ -67,6 +68,7 @@ class Draft:
         )
 
     def shape(self, name: str, line: int) -> DraftShape:
+        name = unicodedata.normalize("NFC", name)
         if name not in self._shapes:
             tag = tag_part(re.sub("(?<=.)Shape$", "", name.rpartition(":")[2].rpartition("/")[2]))
             tag = _unused(tag or "Resource", [shape.tag for shape in self._shapes.values()])
@@ -110,7 +112,7 @@ class Draft:
             del keys["pattern"]
         self._add_types(line, keys, schemes)
         shape.minors[minor] = keys
-        self._links.append((line, keys, targets))
+        self._links.append((line, keys, [unicodedata.normalize("NFC", each) for each in targets]))
 
     def _add_types(self, line: int, keys: Table, schemes: list[str]) -> None:
         types = {_TYPES.get(re.split("[:/#]", scheme)[-1].lower()) for scheme in schemes}

@@ -82,7 +82,7 @@ def _shape(target: str, constraint: str, term: Term, *, is_firm: bool) -> str:
 def _value_rules(term: Term) -> str:
     rules = []
     for type_name in term.types:
-        if type_name in ("orcid", "doi", "license"):
+        if type_name in ("orcid", "doi", "license") or type_name.startswith("edam-"):
             rules.append("sh:nodeKind sh:IRI")  # only a sound one is exported as an IRI
         elif pattern := value_type(type_name).pattern:
             rules.append(_matching(f"^({pattern})$"))

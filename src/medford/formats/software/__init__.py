@@ -1,0 +1,1 @@
+"""Formats that describe software. All of them write from a biotoolsSchema record."""

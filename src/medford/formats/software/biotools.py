@@ -1,0 +1,63 @@
+"""biotoolsSchema as JSON, XML and YAML."""
+
+from typing import Any
+
+from medford.diagnostics.wording import count
+from medford.formats.exporting import Export, Format
+from medford.formats.importing import Builder, Incoming, as_items
+from medford.formats.json_text import json_text
+from medford.formats.markup import Element, add, root, xml_text
+from medford.formats.software.blocks import add_tool
+from medford.formats.software.checking import findings
+from medford.formats.software.files import NAMESPACE, RecordFile
+from medford.formats.software.records import Recorder
+from medford.formats.software.schema import Record
+from medford.formats.yaml_text import yaml_text
+from medford.syntax.document import Document
+from medford.syntax.writer import with_version
+
+_MOST_FAULTS_NAMED = 20
+
+
+def records_of(export: Export) -> list[Record]:
+    recorder = Recorder(as_given=export.permissible)
+    records = [recorder.record(block) for block in export.document.find("Software")]
+    export.note_left_out(recorder.kept)
+    return records
+
+
+def as_xml(records: list[Record]) -> str:
+    def fill(parent: Element, table: dict[str, Any]) -> None:
+        for key, value in table.items():
+            for item in as_items(value):
+                if isinstance(item, dict):
+                    fill(add(parent, key), item)
+                else:
+                    add(parent, key, item)
+
+    top = root(f"{{{NAMESPACE}}}tools", {None: NAMESPACE})
+    fill(top, {"tool": records})
+    return xml_text(top)
+
+
+def read(incoming: Incoming, format_name: str) -> Document:
+    file, builder = RecordFile(incoming), Builder(incoming)
+    for _, record in file.records:
+        add_tool(builder, record)
+    document = with_version(builder.finished())
+    document.blocks[0].comments_above = (
+        "# Check this with: medford validate FILE --profile biotools",
+    )
+    faults = list(findings(file))
+    for at, problem in sorted(faults, key=lambda each: each[1].severity)[:_MOST_FAULTS_NAMED]:
+        incoming.warn(f"line {at if isinstance(at, int) else file.line_of(at)}: {problem.message}")
+    if rest := faults[_MOST_FAULTS_NAMED:]:
+        incoming.warn(f"{count(len(rest), 'more doubt')}; medford validate lists them all")
+    return document
+
+
+JSON = Format(
+    "bio.tools records as a JSON array", lambda export: json_text(records_of(export)), "biotools"
+)
+XML = Format("The same as XML", lambda export: as_xml(records_of(export)), "biotools")
+YAML = Format("The same as YAML", lambda export: yaml_text(records_of(export)), "biotools")

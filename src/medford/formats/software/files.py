@@ -1,0 +1,149 @@
+"""Reads the records of a biotoolsSchema file in JSON, XML or YAML, and finds their lines again."""
+
+import json
+import re
+from bisect import bisect_right
+from functools import cached_property
+from json.decoder import scanstring  # type: ignore[attr-defined]
+from typing import Any
+
+from medford.formats.importing import Incoming
+from medford.formats.markup import Element, line_of, local_name, parse_xml
+from medford.formats.software.schema import Record
+from medford.formats.yaml_text import Located, LocatedList
+
+NAMESPACE = "biotoolsSchema"
+# Keys and positions, from the top of the file.
+Route = tuple[str | int, ...]
+
+_GAP = re.compile(r"[\s,:]*")
+_TELLING_KEYS = ("biotoolsID", "homepage", "toolType", "biotoolsCURIE", "function")
+
+
+def looks_like_records(data: Any) -> bool:
+    first = next((each for _, each in _records_in(data)), None)
+    return isinstance(first, dict) and (
+        any(key in first for key in _TELLING_KEYS) or isinstance(first.get("name"), str)
+    )
+
+
+def _records_in(data: Any) -> list[tuple[Route, Any]]:
+    """One record, an array, a page of the API, or <tools>."""
+    for key in ("list", "tool"):
+        if isinstance(data, dict) and key in data and "name" not in data:
+            found = data[key]
+            return (
+                [((key, n), each) for n, each in enumerate(found)]
+                if isinstance(found, list)
+                else [((key,), found)]
+            )
+    return [((n,), each) for n, each in enumerate(data)] if isinstance(data, list) else [((), data)]
+
+
+class XmlTable(Located):
+    """An element with children. `order` is their names and lines, as they came."""
+
+    def __init__(self, line: int) -> None:
+        super().__init__(line)
+        self.order: list[tuple[str, int]] = []
+
+
+class RecordFile:
+    def __init__(self, incoming: Incoming) -> None:
+        self._incoming = incoming
+        self.is_xml = incoming.suffix == ".xml" or incoming.text.lstrip().startswith("<")
+        # Of an XML file: the line and the fault.
+        self.faults: list[tuple[int, str]] = []
+        self._data = (
+            self._from_xml(parse_xml(incoming.content, incoming.name))
+            if self.is_xml
+            else incoming.data
+        )
+        self.records: list[tuple[Route, Record]] = _records_in(self._data)
+        if not all(isinstance(record, dict) for _, record in self.records):
+            raise incoming.fault("it is not a biotoolsSchema record, nor a list of them")
+        self._offsets: dict[Route, dict[str | int, int]] = {}
+
+    def _from_xml(self, top: Element) -> Any:
+        if local_name(top) not in ("tools", "tool"):
+            raise self._incoming.fault("it is not biotoolsSchema XML, which starts with <tools>")
+        foreign = next(
+            (each for each in top.iter() if not str(each.tag).startswith(f"{{{NAMESPACE}}}")), None
+        )
+        if foreign is not None:
+            self.faults.append(
+                (
+                    line_of(foreign),
+                    f'<{local_name(foreign)}> must be in the namespace xmlns="{NAMESPACE}"',
+                )
+            )
+        data = self._as_data(top)
+        if local_name(top) == "tools" and (not isinstance(data, dict) or data.keys() != {"tool"}):
+            raise self._incoming.fault("<tools> must hold one or more <tool> and nothing else")
+        return data
+
+    def _as_data(self, element: Element) -> Any:
+        if any(
+            not str(key).startswith("{http://www.w3.org/2001/XMLSchema-instance}")
+            for key in element.attrib
+        ):
+            self.faults.append(
+                (line_of(element), f"<{local_name(element)}> may have no attributes")
+            )
+        if not len(element) and local_name(element) != "tool":
+            return element.text or ""
+        table = XmlTable(line_of(element))
+        if any((text or "").strip() for text in (element.text, *(child.tail for child in element))):
+            self.faults.append(
+                (table.line, f"<{local_name(element)}> may hold elements only, and no text")
+            )
+        for child in element:
+            name = local_name(child)
+            table.order.append((name, line_of(child)))
+            table.lines.setdefault(name, line_of(child))
+            items = table.setdefault(name, LocatedList())
+            items.lines[len(items)] = line_of(child)
+            items.append(self._as_data(child))
+        for name, items in table.items():
+            table[name] = items if len(items) > 1 else items[0]
+        return table
+
+    def line_of(self, route: Route) -> int:
+        if not isinstance(self._data, Located | LocatedList):
+            return bisect_right(self._line_starts, self._offset_of(route))
+        data: Any = self._data
+        line = 1
+        for step in route:
+            line, data = data.lines[step], data[step]
+        return int(getattr(data, "line", line))
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [0, *(end.end() for end in re.finditer("\r\n?|\n", self._incoming.text))]
+
+    def _offset_of(self, route: Route) -> int:
+        """Only the way to a fault is walked; all else is skipped at the speed of the C parser."""
+        if not route:
+            return _after_gap(self._incoming.text, 0)
+        if route[:-1] not in self._offsets:
+            self._offsets[route[:-1]] = _members(self._incoming.text, self._offset_of(route[:-1]))
+        return self._offsets[route[:-1]][route[-1]]
+
+
+def _after_gap(text: str, at: int) -> int:
+    gap = _GAP.match(text, at)
+    return gap.end() if gap else at
+
+
+def _members(text: str, start: int) -> dict[str | int, int]:
+    """Where each value of the JSON object or array at `start` begins."""
+    skip, found = json.JSONDecoder(strict=False, parse_int=str).raw_decode, dict[str | int, int]()
+    at = _after_gap(text, start + 1)
+    while text[at] not in "]}":
+        key: str | int = len(found)
+        if text[start] == "{":
+            key, at = scanstring(text, at + 1, False)
+            at = _after_gap(text, at)
+        found[key] = at
+        at = _after_gap(text, skip(text, at)[1])
+    return found

@@ -1,0 +1,123 @@
+"""biotoolsSchema's properties in its own order, each with its tag. The profile has the rules."""
+
+from functools import cache
+from typing import Any, NamedTuple
+
+from medford.vocabulary.loading import built_in_profile
+from medford.vocabulary.terms import Term
+
+Record = dict[str, Any]
+# The registry adds these; no schema has them.
+REGISTRY_KEYS = frozenset(
+    "additionDate community confidence_flag editPermission elixirInfo elixir_badge homepage_status "
+    "lastUpdate metadata owner validated".split()
+)
+# What a line that has nothing to say holds, so that the lines below it have a place.
+NOTHING = "None"
+
+
+class Field(NamedTuple):
+    key: str
+    minor: str
+    # For an object: its properties, and those of them that the minor's own value can be.
+    parts: tuple["Field", ...] = ()
+    heads: tuple[str, ...] = ()
+
+    @property
+    def term(self) -> Term:
+        return _term(self.minor)
+
+    @property
+    def is_list(self) -> bool:
+        return self.key not in ("name", "data", *_HEADS) and self.term.max != 1
+
+    @property
+    def branch(self) -> str:
+        """Its branch of EDAM, if it is a concept."""
+        return _branch(self.minor)
+
+
+@cache
+def _term(minor: str) -> Term:
+    return built_in_profile("biotools").terms[f"software-{minor.lower()}".rstrip("-")]
+
+
+@cache
+def _branch(minor: str) -> str:
+    return "".join(name[5:] for name in _term(minor).types if name.startswith("edam-"))
+
+
+def _object(key: str, minor: str, heads: str, **parts: str) -> Field:
+    """A part with no qualifier of its own is the minor's value."""
+    own = tuple(
+        Field(name, f"{minor}-{qualifier}".rstrip("-")) for name, qualifier in parts.items()
+    )
+    return Field(key, minor, own, tuple(heads.split()))
+
+
+_HEADS = ("value", "url", "biotoolsID")
+INPUT, OUTPUT = (
+    _object(each.lower(), each, "data", data="", format="Format") for each in ("Input", "Output")
+)
+OPERATION = Field("operation", "Operation")
+FUNCTION = Field(
+    "function",
+    "Function",
+    (OPERATION, INPUT, OUTPUT, Field("note", "Function-Note"), Field("cmd", "Function-Command")),
+)
+TOOL = Field(
+    "tool",
+    "",
+    (
+        Field("name", ""),
+        Field("description", "Description"),
+        Field("homepage", "Homepage"),
+        Field("biotoolsID", "BiotoolsID"),
+        Field("biotoolsCURIE", "BiotoolsCURIE"),
+        Field("version", "Version"),
+        _object("otherID", "OtherID", "value", value="", type="Type", version="Version"),
+        Field("toolType", "ToolType"),
+        Field("topic", "Topic"),
+        Field("operatingSystem", "OS"),
+        Field("language", "Language"),
+        Field("license", "License"),
+        Field("collectionID", "Collection"),
+        Field("maturity", "Maturity"),
+        Field("cost", "Cost"),
+        Field("accessibility", "Accessibility"),
+        Field("elixirPlatform", "ElixirPlatform"),
+        Field("elixirCommunity", "ElixirCommunity"),
+        Field("elixirNode", "ElixirNode"),
+        FUNCTION,
+        _object("link", "Link", "url", url="", type="Type", note="Note"),
+        _object("download", "Download", "url", url="", type="Type", note="Note", version="Version"),
+        _object("documentation", "Documentation", "url", url="", type="Type", note="Note"),
+        _object("relation", "Relation", "biotoolsID", biotoolsID="", type="Type"),
+        _object(
+            "publication",
+            "Publication",
+            "doi pmid pmcid",
+            doi="DOI",
+            pmid="PMID",
+            pmcid="PMCID",
+            type="Type",
+            version="Version",
+            note="Note",
+        ),
+        _object(
+            "credit",
+            "Credit",
+            "name email url",
+            name="Name",
+            email="Email",
+            url="URL",
+            orcidid="ORCID",
+            gridid="GRID",
+            rorid="ROR",
+            fundrefid="FundRef",
+            typeEntity="Type",
+            typeRole="Role",
+            note="Note",
+        ),
+    ),
+)
