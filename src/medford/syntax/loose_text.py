@@ -32,6 +32,12 @@ def report_stray(passage: Passage) -> None:
     _mark_first_line(passage, Problem("stray-text", message, help))
 
 
+def report_conflict(passage: Passage) -> None:
+    message = "two people changed this in different ways, and that has not been settled"
+    help = "keep the lines that are right; delete the others, and <<<<<<<, ======= and >>>>>>>"
+    _mark_first_line(passage, Problem("merge-conflict", message, help))
+
+
 def keep_preamble(passage: Passage, *, report: bool) -> list[str]:
     """Returns the text as comments, which is how a rewritten file keeps it."""
     if report:

@@ -195,6 +195,11 @@ class _Scope:
             loose_text.check_comment(passage, below_value)
             self.comments.append(passage.text[indent_of(passage.text) :].rstrip())
             return
+        if kind in (Kind.CONFLICT, Kind.OTHER_SIDE):
+            # Only the first side is read, so that the second is not reported as a repeat of it.
+            if kind is Kind.CONFLICT:
+                loose_text.report_conflict(passage)
+            return
         if kind is Kind.TEXT:
             if file.has_started:
                 loose_text.report_stray(passage)

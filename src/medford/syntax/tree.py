@@ -21,6 +21,8 @@ class Kind(Enum):
     COMMENT = "comment"
     BLANK = "blank"
     TEXT = "text"  # continues nothing: a preamble, or stray text
+    CONFLICT = "conflict"  # the <<<<<<< of a merge, or a >>>>>>> that was left behind
+    OTHER_SIDE = "other side"  # from a conflict's ======= to its >>>>>>>
 
 
 # The kind, the first line's number, and the lines joined by LF. A plain tuple, because a
@@ -35,7 +37,9 @@ HASH_INCLUDE = re.compile(
     r"(?:\s+(?P<comment>#(?:\s.*)?))?\s*"
 )
 MACRO_HEAD = re.compile(r"[\ufeff\u200b]*([`'‘’´])@(\w+)(?=\s|\Z)")
+CONFLICT_MARK = re.compile(r"(?m)^(?:<{7}|>{7}) \S")
 
+_CONFLICT_DIVIDER = re.compile(r"={7}\s*|\|{7}( .*)?")
 _indent = re.compile(INDENT).match
 _TAKES_TEXT = frozenset({Kind.STATEMENT, Kind.MACRO, Kind.TEMPLATE, Kind.CALL, Kind.TEXT})
 
@@ -50,11 +54,12 @@ def scan(lines: Sequence[str]) -> Iterator[Node]:
     statement, blank, text = Kind.STATEMENT, Kind.BLANK, Kind.TEXT
     kind: Kind | None = None
     start = end = 0  # of the open node; the lines from `end` on are blank
-    in_template = False
-    for index, line in enumerate(lines):
+    in_template = in_conflict = False
+    numbered = enumerate(lines)
+    for index, line in numbered:
         if line[:1] == "@" and line[1:2] not in "<>" and line[2:3] not in "nN":
             found, in_template = statement, False
-        elif not line or (found := _kind_of(line, in_template)) is blank:
+        elif not line or (found := _kind_of(line, in_template, in_conflict)) is blank:
             continue
         elif found is text and kind in _TAKES_TEXT:
             end = index + 1
@@ -66,13 +71,24 @@ def scan(lines: Sequence[str]) -> Iterator[Node]:
         if end < index:
             yield blank, end + 1, "\n".join(lines[end:index])
         kind, start, end = found, index, index + 1
+        if found is statement:
+            continue
+        if found is Kind.CONFLICT:
+            in_conflict = line[0] == "<"
+        elif found is Kind.OTHER_SIDE:
+            closing = (at + 1 for at, rest in numbered if rest.startswith(">>>>>>>"))
+            end, in_conflict = next(closing, len(lines)), False
     if kind is not None:
         yield kind, start + 1, "\n".join(lines[start:end])
     if end < len(lines):
         yield blank, end + 1, "\n".join(lines[end:])
 
 
-def _kind_of(line: str, in_template: bool) -> Kind:
+def _kind_of(line: str, in_template: bool, in_conflict: bool) -> Kind:
+    if line[0] in "<>" and CONFLICT_MARK.match(line):
+        return Kind.CONFLICT
+    if in_conflict and _CONFLICT_DIVIDER.fullmatch(line):
+        return Kind.OTHER_SIDE
     indent = indent_of(line)
     first = line[indent : indent + 1]
     if not first:

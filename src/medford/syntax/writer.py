@@ -7,7 +7,7 @@ from copy import copy
 from medford.syntax.document import Block, Document, Flaw, Statement
 from medford.syntax.inline import ESCAPABLE, MATH, WHOLE_VALUE_PLACEHOLDERS
 from medford.syntax.tags import Layout, Tag
-from medford.syntax.tree import INDENT, Kind, scan
+from medford.syntax.tree import CONFLICT_MARK, INDENT, Kind, scan
 
 _MATH = re.compile(f"({MATH})")
 _SPECIAL = re.compile(rf"(?<!\\)(\\*)({ESCAPABLE})")
@@ -88,6 +88,8 @@ def _survives_as_math(math: str, tag: Tag) -> bool:
 def _escaped_text(text: str, layout: Layout, keep_placeholders: bool) -> str:
     if layout is not Layout.NOTE:
         text = text.replace("\n", " ")
+    # No backslash can make a conflict mark text, but an indent does.
+    text = CONFLICT_MARK.sub(lambda mark: " " * bool(mark.start()) + mark[0], text)
     line_starts = {lead.end() for lead in _LEADS_LINE.finditer(text)}
 
     def protected(match: re.Match[str]) -> str:

@@ -28,6 +28,8 @@ _DAY = "|".join(
 DATE_PATTERN = f"{_YEAR}(-(0[1-9]|1[0-2]))?|({_DAY})([T ]{_TIME})?"
 TIME_PATTERN = f"T?{_TIME}"
 _DASHES = "[\u2010-\u2015\u2212]"
+_WORD = "([0-9]{1,4}|[A-Z]{3,9})(?:ST|ND|RD|TH)?"
+_TYPED = rf"{_WORD}(?:[-/.]|[.,]? ){_WORD}(?:[-/.]|[.,]? ){_WORD}(?:,?[T ]([0-9].*))?"
 
 
 def is_date(value: str) -> bool:
@@ -65,33 +67,81 @@ def check_date(value: str) -> Problem | None:
     plain = re.sub(_DASHES, "-", value).upper()
     if is_date(plain):
         message = f"{shown} has a small letter or a typographic dash where a plain one belongs"
-        return _invalid(message, f"write {plain}")
+        return _invalid(message, f"write {plain}", plain)
     readings = _readings(plain)
     written = listed([_iso(*reading) for reading in readings])
     if len(readings) > 1:
         spoken = [f"{day} {_MONTHS[month - 1]}" for _, month, day in readings]
         return _invalid(f"{shown} could be {listed(spoken)} {readings[0][0]}", f"write {written}")
-    help = f"write {written}" if readings else "write it like 2024-05-14, 2024-05 or 2024"
-    return _invalid(f"{shown} is not a date in year-month-day form", help)
+    written = certain_date(value) or written
+    help = f"write {written}" if written else "write it like 2024-05-14, 2024-05 or 2024"
+    return _invalid(f"{shown} is not a date in year-month-day form", help, certain_date(value))
+
+
+def typed_dates(value: str) -> dict[str, str]:
+    """The ISO form of a day, perhaps with its time, for each order that it can be read in:
+    "ymd", "dmy" or "mdy"."""
+    match = re.fullmatch(_TYPED, re.sub(_DASHES, "-", value[:60]).upper())
+    clock = match and match[4] and _clock(match[4])
+    if match is None or (match[4] and not clock):
+        return {}
+    found = {}
+    for order in ("ymd", "dmy", "mdy"):
+        year, month, day = (match[order.index(letter) + 1] for letter in "ymd")
+        number = int(month) if month.isdigit() else _month_named(month)
+        if (
+            not (year + day).isdigit()
+            or len(year) not in (2, 4)
+            or max(len(day), len(str(number))) > 2
+        ):
+            continue
+        if _is_day(_full_year(int(year)), number, int(day)):
+            found[order] = _iso(_full_year(int(year)), number, int(day)) + f"T{clock}" * bool(clock)
+    return found
+
+
+def certain_date(value: str) -> str | None:
+    """The ISO form, if there is just one. A year of two digits leaves the century to guess."""
+    if month := re.fullmatch(r"([A-Za-z]{3,9})\.?,? ([0-9]{4})", value):
+        number = _month_named(month[1].upper())
+        return _iso(int(month[2]), number, 0) if number else None
+    readings = set(typed_dates(value).values())
+    return readings.pop() if len(readings) == 1 and re.search("[0-9]{4}", value) else None
 
 
 def check_time(value: str) -> Problem | None:
     if re.fullmatch(TIME_PATTERN, value, re.ASCII):
         return None
-    help = "write it like 14:30 or 14:30:05, with Z or +02:00 for the zone"
-    clock = re.fullmatch(r"(\d{1,2})(?:[:.h](\d\d)(:\d\d)?)? ?(?:([ap])\.?m\.?)?", value.lower())
-    if clock and (clock[2] or clock[4]):
-        hour = int(clock[1])
-        if clock[4] and hour <= 12:
-            hour = hour % 12 + 12 * (clock[4] == "p")
-        written = f"{hour:02}:{clock[2] or '00'}{clock[3] or ''}"
-        if re.fullmatch(_TIME, written, re.ASCII):
-            help = f"write {written}"
-    return _invalid(f"{quoted(value)} is not a 24-hour time of day", help)
+    written = _clock(value)
+    help = f"write {written or 'it like 14:30 or 14:30:05, with Z or +02:00 for the zone'}"
+    # 2:30 may be in the afternoon, and 14.50 may be fourteen and a half hours.
+    is_certain = re.search("(?i)[ap]|^[0-9]+h", value)
+    message = f"{quoted(value)} is not a 24-hour time of day"
+    return _invalid(message, help, written if is_certain else None)
 
 
-def _invalid(message: str, help: str) -> Problem:
-    return Problem("invalid-value", message, help)
+def _clock(value: str) -> str | None:
+    clock = re.fullmatch(r"(\d{1,2})(?:[:.h](\d\d)(:\d\d)?)?\s?(?:([ap])\.?m\.?)?", value.lower())
+    if clock is None or not (clock[2] or clock[4]):
+        return None
+    hour = int(clock[1])
+    if clock[4] and hour <= 12:
+        hour = hour % 12 + 12 * (clock[4] == "p")
+    written = f"{hour:02}:{clock[2] or '00'}{clock[3] or ''}"
+    return written if re.fullmatch(_TIME, written, re.ASCII) else None
+
+
+def _invalid(message: str, help: str, fix: str | None = None) -> Problem:
+    return Problem("invalid-value", message, help, fix=fix)
+
+
+def _month_named(word: str) -> int:
+    return next((n for n, name in enumerate(_MONTHS, 1) if name.upper().startswith(word)), 0)
+
+
+def _full_year(year: int) -> int:
+    """Two-digit years turn over as POSIX has them: 69 is 1969 and 68 is 2068."""
+    return year if year > 99 else year + (1900 if year > 68 else 2000)
 
 
 def _is_day(year: int, month: int, day: int) -> bool:
@@ -125,6 +175,5 @@ def _readings(value: str) -> list[tuple[int, int, int]]:
         options = [(a, b, c)] if year_first else [(c, a, b), (c, b, a)]
     else:
         return []
-    # Two-digit years turn over as POSIX has them: 69 is 1969 and 68 is 2068.
-    dated = [(y if y > 99 else y + (1900 if y > 68 else 2000), m, d) for y, m, d in options]
+    dated = [(_full_year(year), month, day) for year, month, day in options]
     return [reading for reading in dict.fromkeys(dated) if _is_day(*reading)]

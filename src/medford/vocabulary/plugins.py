@@ -11,7 +11,7 @@ from medford.vocabulary.value_types import VALUE_TYPES, ValueType
 if TYPE_CHECKING:
     from importlib.metadata import EntryPoint
 
-Group = Literal["value_types", "checks", "formats"]
+Group = Literal["value_types", "checks", "formats", "extractors"]
 
 _EDAM_BRANCHES = ("topic", "operation", "data", "format")
 _BIOTOOLS_TYPES = (
@@ -28,7 +28,9 @@ _BUILT_IN: dict[Group, dict[str, str]] = {
         },
     },
     "checks": {"biotools": "medford.validation.tools:check_tools"},
-    "formats": {},  # the built-in ones are listed in a higher layer
+    # The built-in ones of these are listed in higher layers.
+    "formats": {},
+    "extractors": {},
 }
 
 

@@ -1,0 +1,1 @@
+"""Helps to write .mfd files: drafts, templates, layout, repairs, diff and merge."""

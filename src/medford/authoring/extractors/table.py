@@ -1,0 +1,166 @@
+"""The columns of a table: each one's type, range and missing-value codes."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import BinaryIO
+
+from medford.authoring.extractors import Extractor, Facts, Warn
+from medford.authoring.extractors.heads import head_of
+from medford.diagnostics import MedfordError
+from medford.formats.spreadsheets import MISSING_WORDS, comma_numbers, is_number, table_in
+from medford.formats.tables import csv_rows, delimiter_of
+from medford.formats.workbooks import Row, Sheet, workbook_sheets
+from medford.syntax.limits import MEGABYTE
+from medford.syntax.source import Source
+from medford.vocabulary.dates import is_date, typed_dates
+
+_MOST_TEXT, _MOST_WORKBOOK = 16 * MEGABYTE, 128 * MEGABYTE
+_MOST_LINES, _MOST_CELLS, _MOST_WORKBOOK_CELLS = 500_000, 2_000_000, 500_000
+_MOST_COLUMNS, _MOST_SHEETS, _LONGEST_NAME = 500, 50, 200
+_is_sentinel = re.compile(r"-9{3,}(\.[09]+)?|-99(\.0+|\.9+)?").fullmatch
+_UNITS = re.compile(r".*\S\s*[(\[]([^()\[\]]{1,20})[)\]]")
+
+
+def read(file: BinaryIO, warn: Warn) -> Facts:
+    is_workbook = file.read(4) == b"PK\x03\x04"
+    file.seek(0)
+    if is_workbook:
+        sheets = workbook_sheets(file, _MOST_WORKBOOK, warn)[:_MOST_SHEETS]
+        return {"tables": list(_of_sheets([each for each in sheets if not each.is_hidden]))}
+    source, is_whole = _text_of(file)
+    delimiter = delimiter_of(source)
+    try:
+        rows, has_all = _within(iter(csv_rows(source, delimiter)), _MOST_CELLS)
+    except MedfordError as error:
+        raise MedfordError(re.sub(r"^:(\d+)", r"line \1", str(error))) from None
+    if source.encoding.legacy_lines:
+        warn("it is not UTF-8, and was read as Windows-1252; check the names of its columns")
+    return {"tables": [_table(rows, is_whole and has_all, delimiter == ";")] if rows else []}
+
+
+def _text_of(file: BinaryIO) -> tuple[Source, bool]:
+    head, is_whole = head_of(file, _MOST_TEXT)
+    source = Source.from_bytes("", head if is_whole else _whole_lines(head))
+    if source.refusal:
+        raise MedfordError(f"it is no table: {source.refusal.message.partition(': ')[2]}")
+    is_whole = is_whole and len(source.lines) <= _MOST_LINES
+    del source.lines[_MOST_LINES:]
+    return source, is_whole
+
+
+def _whole_lines(head: bytes) -> bytes:
+    end = max(head.rfind(b"\n"), head.rfind(b"\r"))
+    if end < 0:
+        raise MedfordError("it is no table: its first line never ends")
+    return head[: end - end % 2] if b"\0" in head[:100] else head[:end]  # UTF-16 comes in pairs
+
+
+def _of_sheets(sheets: list[Sheet]) -> Iterator[Facts]:
+    for sheet in sheets:
+        rows, has_all = _within(sheet.rows, _MOST_WORKBOOK_CELLS // len(sheets))
+        if rows:
+            yield {"sheet": sheet.name, **_table(rows, has_all, prefers_comma=False)}
+
+
+def _within(rows: Iterator[Row], most_cells: int) -> tuple[list[Row], bool]:
+    taken: list[Row] = []
+    widest = 0
+    for line, cells in rows:
+        widest = max(widest, min(len(cells), _MOST_COLUMNS + 1))
+        if len(taken) * widest > most_cells:
+            return taken, False
+        taken.append((line, cells[: _MOST_COLUMNS + 1]))
+    return taken, True
+
+
+def _table(rows: list[Row], is_whole: bool, prefers_comma: bool) -> Facts:
+    """Of a table that was read only in part, the number of rows and the ranges are not known."""
+    _, header, body = table_in(rows)
+    if len(header) > _MOST_COLUMNS:
+        return {"columns": []}
+    if all(is_number(name) or is_date(name) for name in header if name):
+        header, body = [""] * len(header), [(0, header), *body]
+    columns = []
+    for at, name in enumerate(header):
+        values = dict.fromkeys(cells[at] for _, cells in body if cells[at])
+        if name or values:
+            column = _column(name[:_LONGEST_NAME] or f"column {at + 1}", [*values], prefers_comma)
+            if not is_whole:
+                column = {k: v for k, v in column.items() if k not in ("minimum", "maximum")}
+            columns.append(column)
+    return {"columns": columns} | ({"rows": len(body)} if is_whole else {})
+
+
+def _column(name: str, values: list[str], prefers_comma: bool) -> Facts:
+    missing = [value for value in values if value.lower() in MISSING_WORDS]
+    present = [value for value in values if value.lower() not in MISSING_WORDS]
+    plain = comma_numbers(present, prefers_comma=prefers_comma).plain
+    numbers = {value: plain.get(value, value.replace("\u2212", "-")) for value in present}
+    sentinels = _sentinels(numbers)
+    measured = [number for value, number in numbers.items() if value not in sentinels]
+    facts = _as_numbers(measured) or _as_dates([v for v in present if v not in sentinels])
+    if facts:
+        missing += sentinels
+    else:
+        # Among words, "none" or "unknown" is an answer like any other.
+        missing = [code for code in missing if code.lower() not in ("none", "unknown")]
+    if facts.get("type") in ("integer", "number") and (units := _UNITS.fullmatch(name)):
+        facts["units"] = units[1].strip()
+    return {"name": name, "type": "text", **facts} | ({"missing": missing[:20]} if missing else {})
+
+
+def _sentinels(numbers: dict[str, str]) -> list[str]:
+    """Codes such as -999, unless real values come near them, as longitudes do near -99."""
+    codes = [value for value, number in numbers.items() if _is_sentinel(number)]
+    others = (n for n in numbers.values() if codes and is_number(n) and not _is_sentinel(n))
+    lowest = min(map(float, others), default=0)
+    return [code for code in codes if float(numbers[code]) < 2 * lowest]
+
+
+def _as_numbers(values: list[str]) -> Facts:
+    # A leading zero marks a code, such as 007, and not a quantity.
+    if not values or not all(is_number(v) and not re.match("0[0-9]", v) for v in values):
+        return {}
+    is_whole = all(value.lstrip("+-").isdigit() for value in values)
+    return {
+        "type": "integer" if is_whole else "number",
+        "minimum": min(values, key=Decimal),
+        "maximum": max(values, key=Decimal),
+    }
+
+
+def _as_dates(values: list[str]) -> Facts:
+    if not values:
+        return {}
+    if all(re.fullmatch(r"[012]?\d:[0-5]\d(:[0-5]\d)?", value) for value in values):
+        return {"type": "time", "format": "hh:mm:ss" if values[0].count(":") > 1 else "hh:mm"}
+    if all("-" in value and is_date(value) for value in values):
+        return _date_range(values, values[0], "ymd")
+    readings = []
+    for value in values:
+        readings.append(typed_dates(value))
+        if not readings[-1]:
+            return {}
+    # One column has one order, so a single 25/12 settles it for all.
+    orders = [order for order in ("ymd", "dmy", "mdy") if all(order in r for r in readings)]
+    if len({tuple(reading[order] for reading in readings) for order in orders}) != 1:
+        return {"type": "date"}
+    return _date_range([reading[orders[0]] for reading in readings], values[0], orders[0])
+
+
+def _date_range(dates: list[str], example: str, order: str) -> Facts:
+    """With the format in the notation of EML."""
+    names = iter([*({"y": "YYYY", "m": "MM", "d": "DD"}[each] for each in order), "hh", "mm", "ss"])
+
+    def named(number: re.Match[str]) -> str:
+        name = next(names, number[0])
+        return name[: len(number[0])] if name == "YYYY" else name
+
+    facts: Facts = {"type": "date", "minimum": min(dates), "maximum": max(dates)}
+    if re.fullmatch(r"[\d/.:T -]+", example):
+        facts["format"] = re.sub(r"\d+", named, example)
+    return facts
+
+
+TABLE = Extractor((".csv", ".tsv", ".tab", ".csv.gz", ".tsv.gz", ".xlsx", ".xlsm"), read)

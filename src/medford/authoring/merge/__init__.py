@@ -1,0 +1,29 @@
+"""Joins two people's versions of a file, block by block."""
+
+import re
+from typing import NamedTuple
+
+from medford.authoring.merge.joining import join
+from medford.authoring.merge.parts import parts_of
+from medford.syntax.tree import Kind, scan
+
+
+class Merged(NamedTuple):
+    text: str
+    conflicts: int
+
+
+def merge_texts(base: str | None, ours: str, theirs: str) -> Merged:
+    """Without a base nothing counts as deleted. The result has the line ends of `ours`."""
+    line_end = re.search("\r\n?|\n", ours)
+    base, ours, theirs = (
+        re.sub("\r\n?", "\n", each or "").removeprefix("\ufeff") for each in (base, ours, theirs)
+    )
+    if theirs in (ours, base):
+        text = ours
+    elif ours == base:
+        text = theirs
+    else:
+        text = join(parts_of(base) if base.strip() else None, parts_of(ours), parts_of(theirs))
+    conflicts = sum(kind is Kind.CONFLICT for kind, _, _ in scan(text.split("\n")))
+    return Merged(text.replace("\n", line_end[0]) if line_end else text, conflicts)

@@ -1,0 +1,154 @@
+"""Works out which part of one version is which part of another."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Sequence
+from difflib import SequenceMatcher
+from itertools import product
+
+from medford.authoring.merge.parts import COMMENT, PREAMBLE, Part
+
+Pairs = dict[Part, Part]
+
+PLACEHOLDERS = ("[..]", "[...]", "[…]")
+# Two blocks of one major with the same value of one of these describe the same thing.
+_IDENTIFYING = ("-path", "-orcid", "-doi")
+_ONE_TO_A_FILE = ("@dataset", "@medford", "@version", "@fileroot", "@bag_name")
+# Likeness is tried among this many neighbours, so that the work stays linear.
+_NEIGHBOURS = 12
+
+
+def pair_edited(old: Sequence[Part], new: Sequence[Part]) -> Pairs:
+    """For a version and one that was made from it."""
+    pairing = _Pairing(old, new)
+    pairing.by_name()
+    pairing.by_key(lambda part: (_major(part), part.value) if part.opens_block else None)
+    pairing.by_identity()
+    pairing.by_place(_looks_edited)
+    pairing.by_key(lambda part: (part.kind, part.facts) if part.facts else None, only_unique=True)
+    pairing.by_key(lambda part: part.kind if is_minor(part) else None, only_unique=True)
+    return pairing.pairs
+
+
+def pair_independent(ours: Sequence[Part], theirs: Sequence[Part], lists: set[str]) -> Pairs:
+    """For parts that two people added. Minors of the kinds in `lists` stand side by side."""
+    pairing = _Pairing(ours, theirs)
+    pairing.by_name()
+    pairing.by_identity()
+    pairing.by_key(lambda part: part.kind if is_minor(part) and part.kind not in lists else None)
+    return pairing.pairs
+
+
+def pair_copies(ours: Sequence[Part], theirs: Sequence[Part]) -> Pairs:
+    """For two copies with no base, one of which may have filled in a block's placeholder."""
+    pairing = _Pairing(ours, theirs)
+    pairing.pairs = pair_independent(ours, theirs, set())
+    pairing.by_place(lambda one, other: one.value in PLACEHOLDERS or other.value in PLACEHOLDERS)
+    return pairing.pairs
+
+
+def is_minor(part: Part) -> bool:
+    return part.kind.startswith("-")
+
+
+class _Pairing:
+    def __init__(self, old: Sequence[Part], new: Sequence[Part]) -> None:
+        self._old, self._new = old, new
+        self.pairs: Pairs = {}
+
+    def by_name(self) -> None:
+        self.by_key(lambda part: part.content)
+        for olds, news in self._groups(lambda part: (part.kind, part.value)):
+            # Of two blocks with one name, each goes with the one whose minors are most like its.
+            if len(olds) + len(news) > 2:
+                self._likest_first(list(product(olds[:_NEIGHBOURS], news[:_NEIGHBOURS])))
+        self.by_key(lambda part: (part.kind, part.value))
+
+    def by_identity(self) -> None:
+        self.by_key(lambda part: part.kind if _is_one_to_a_file(part) else None)
+        for minor in _IDENTIFYING:
+            self._by_minor(minor)
+
+    def _by_minor(self, minor: str) -> None:
+        def identity(part: Part) -> Hashable:
+            values = {value for kind, value in part.facts if kind == minor}.difference(PLACEHOLDERS)
+            return (_major(part), frozenset(values)) if values else None
+
+        self.by_key(identity, only_unique=True)
+
+    def by_key(self, key: Callable[[Part], Hashable], *, only_unique: bool = False) -> None:
+        for olds, news in self._groups(key):
+            if not only_unique or len(olds) == len(news) == 1:
+                self.pairs.update(zip(olds, news, strict=False))
+
+    def _groups(self, key: Callable[[Part], Hashable]) -> list[tuple[list[Part], list[Part]]]:
+        groups: dict[Hashable, tuple[list[Part], list[Part]]] = defaultdict(lambda: ([], []))
+        taken = set(self.pairs.values())
+        for part in self._old:
+            if part not in self.pairs:
+                groups[key(part)][0].append(part)
+        for part in self._new:
+            if part not in taken:
+                groups[key(part)][1].append(part)
+        return [sides for found, sides in groups.items() if found is not None and all(sides)]
+
+    def _likest_first(self, options: list[tuple[Part, Part]]) -> None:
+        taken: set[Part] = set()
+        for old, new in sorted(options, key=lambda pair: -_likeness(*pair)):
+            if old not in self.pairs and new not in taken:
+                self.pairs[old] = new
+                taken.add(new)
+
+    def by_place(self, fits: Callable[[Part, Part], bool]) -> None:
+        """Pairs parts of one kind that follow the same paired part of that kind."""
+        places: dict[Part, Hashable] = {}
+        as_old = {new: old for old, new in self.pairs.items()} | {old: old for old in self.pairs}
+        for parts in (self._old, self._new):
+            latest: dict[str, Part] = {}
+            for part in parts:
+                if part in as_old:
+                    latest[_major(part)] = as_old[part]
+                elif part.kind not in (COMMENT, PREAMBLE):
+                    places[part] = _major(part), latest.get(_major(part))
+        for olds, news in self._groups(places.get):
+            self._pair_in_order(olds, news, fits)
+
+    def _pair_in_order(
+        self, olds: list[Part], news: list[Part], fits: Callable[[Part, Part], bool]
+    ) -> None:
+        if len(olds) != len(news) and len(olds) + len(news) <= 2 * _NEIGHBOURS:
+            # Some were added or deleted too, so the order alone does not say which is which.
+            self._likest_first([pair for pair in product(olds, news) if fits(*pair)])
+            return
+        start = 0
+        for old in olds:
+            ahead = range(start, min(start + _NEIGHBOURS, len(news)))
+            found = next((at for at in ahead if fits(old, news[at])), None)
+            if found is not None:
+                self.pairs[old], start = news[found], found + 1
+
+
+def _major(part: Part) -> str:
+    return f"@{part.tag.major_key}" if part.tag and part.opens_block else part.kind
+
+
+def _is_one_to_a_file(part: Part) -> bool:
+    return part.kind in _ONE_TO_A_FILE or part.kind.startswith(("`@", "@>"))
+
+
+def _looks_edited(old: Part, new: Part) -> bool:
+    """Otherwise one was deleted and another written, and minors must not pass between them."""
+    if not old.opens_block or old.value in PLACEHOLDERS:
+        return True
+    return old.facts <= new.facts or _shared(old, new) >= 0.5 or _name_likeness(old, new) >= 0.7
+
+
+def _shared(old: Part, new: Part) -> float:
+    return len(old.facts & new.facts) / max(len(old.facts), len(new.facts), 1)
+
+
+def _name_likeness(old: Part, new: Part) -> float:
+    return SequenceMatcher(None, old.value[:100], new.value[:100]).ratio()
+
+
+def _likeness(old: Part, new: Part) -> float:
+    return _shared(old, new) + _name_likeness(old, new)

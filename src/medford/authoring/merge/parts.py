@@ -1,0 +1,156 @@
+"""A file as a tree of parts that can be paired up: blocks, their minors, and their comments."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+
+from medford.syntax.inline import without_comments
+from medford.syntax.statements import first_words
+from medford.syntax.tags import Layout, Tag, is_tag
+from medford.syntax.tree import MACRO_HEAD, Kind, Node, indent_of, scan
+
+COMMENT, PREAMBLE = "#", "preamble"
+
+
+@dataclass(eq=False)
+class Part:
+    """`kind` and `value` are what it says, whatever its layout; `text` is how it was typed."""
+
+    kind: str
+    value: str
+    text: str = ""
+    line: int = 0
+    # The blank lines above it.
+    gap: str = ""
+    tag: Tag | None = None
+    comments_beside: tuple[str, ...] = ()
+    comments_above: list["Part"] = field(default_factory=list)
+    children: list["Part"] = field(default_factory=list)
+
+    @property
+    def opens_block(self) -> bool:
+        return self.tag is not None and self.tag.opens_block
+
+    @cached_property
+    def content(self) -> tuple[object, ...]:
+        """Equal for parts that differ in layout only."""
+        above = tuple(comment.value for comment in self.comments_above)
+        below = tuple(child.content for child in self.children)
+        return self.kind, self.value, self.comments_beside, above, below
+
+    @cached_property
+    def facts(self) -> frozenset[tuple[str, str]]:
+        return frozenset((each.kind, each.value) for each in self.children if each.tag)
+
+    def as_typed(self) -> str:
+        above = "".join(comment.as_typed() for comment in self.comments_above)
+        below = "".join(child.as_typed() for child in self.children)
+        return f"{above}{self.gap}{self.text}\n{below}"
+
+
+def parts_of(text: str) -> list[Part]:
+    """The text's line ends must be LF."""
+    top: list[Part] = []
+    # What follows the last statement: only the next one shows whether that is inside the block.
+    loose: list[Part] = []
+    minor_templates = set(re.findall(r"(?m)^\s*@>([\w-]+).*\n\s*>\s*@[^\s-]+-", text))
+    for node_kind, part in _flat_parts(text):
+        is_call = node_kind is Kind.CALL
+        if part.opens_block or node_kind in (Kind.SELECT, Kind.INCLUDE):
+            is_inner = False
+        elif is_call:
+            is_inner = part.kind.removeprefix("@<") in minor_templates
+        elif node_kind is Kind.STATEMENT:
+            is_inner = True
+        else:
+            loose.append(part)
+            continue
+        while loose and loose[-1].kind == COMMENT and not _gap_above(part):
+            part.comments_above.insert(0, loose.pop())
+        if is_inner and top:
+            _add_inside(top[-1], loose, part)
+        else:
+            top += *loose, part
+        loose = []
+    return top + loose
+
+
+def _gap_above(part: Part) -> str:
+    return (part.comments_above or [part])[0].gap
+
+
+def _add_inside(block: Part, loose: list[Part], part: Part) -> None:
+    block.children += loose
+    tag, last = part.tag, block.children[-1] if block.children else None
+    if tag and (block.tag is None or tag.block_key == block.tag.block_key):
+        # So that it is still the same minor if the block goes from _Primary to _Copy.
+        part.kind = f"-{tag.field_key}"
+    if tag and tag.needs_owner and last and last.kind == f"-{tag.minor_key}":
+        last.children.append(part)
+    else:
+        block.children.append(part)
+
+
+def _flat_parts(text: str) -> Iterator[tuple[Kind, Part]]:
+    gap, has_started = "", False
+    for kind, line, typed in _joined(list(scan(text.split("\n")))):
+        if kind is Kind.BLANK:
+            gap = f"{typed}\n"
+            continue
+        has_started |= kind not in (Kind.COMMENT, Kind.TEXT)
+        # Lines of a preamble are edited one by one, as comments are.
+        for piece in [typed] if has_started else typed.split("\n"):
+            if not piece.strip():
+                gap += f"{piece}\n"
+                continue
+            part = _part(kind, piece, has_started)
+            part.text, part.line, part.gap, gap = piece, line, gap, ""
+            yield kind, part
+
+
+def _joined(nodes: list[Node]) -> Iterator[Node]:
+    """A template with its lines is one node, and so is a conflict that was never settled."""
+    at = 0
+    while at < len(nodes):
+        kind, line, _ = nodes[at]
+        last = at
+        for ahead in range(at + 1, len(nodes)) if kind in (Kind.TEMPLATE, Kind.CONFLICT) else ():
+            found = nodes[ahead][0]
+            if found is (Kind.TEMPLATE_LINE if kind is Kind.TEMPLATE else Kind.OTHER_SIDE):
+                last = ahead
+            elif kind is Kind.TEMPLATE and found not in (Kind.COMMENT, Kind.BLANK):
+                break
+            if kind is Kind.CONFLICT and found in (Kind.CONFLICT, Kind.OTHER_SIDE):
+                break
+        yield kind, line, "\n".join(text for _, _, text in nodes[at : last + 1])
+        at = last + 1
+
+
+def _part(kind: Kind, text: str, has_started: bool) -> Part:
+    if kind is Kind.COMMENT:
+        return Part(COMMENT, text.strip())
+    if not has_started:
+        return Part(PREAMBLE, text.strip())
+    word = first_words(text)[0]
+    if kind is Kind.STATEMENT and (tag := _tag(word)):
+        bare, comments = without_comments(text, lambda *_: None)
+        value = normalised(bare[indent_of(text) + len(word) :], tag.layout)
+        return Part(f"@{tag.key}", value, tag=tag, comments_beside=tuple(comments))
+    if kind is Kind.MACRO and (head := MACRO_HEAD.match(text)):
+        return Part(f"`@{head[2]}", normalised(text, Layout.NOTE))
+    is_named = kind in (Kind.TEMPLATE, Kind.CALL)
+    return Part(word if is_named else kind.value, normalised(text, Layout.NOTE))
+
+
+@lru_cache(maxsize=4096)
+def _tag(word: str) -> Tag | None:
+    return Tag(word[1:]) if is_tag(word[1:]) else None
+
+
+def normalised(value: str, layout: Layout) -> str:
+    value = unicodedata.normalize("NFC", value.strip())
+    if layout is Layout.FLOWING and "$$" not in value:
+        return " ".join(value.split())
+    return "\n".join(line.rstrip() for line in value.split("\n"))
