@@ -208,3 +208,9 @@ def test_the_fair_checklist_gives_its_evidence(cli):
         False,
         "no -Path or -URI for @Data_Ref far (line 17)",
     )
+
+
+def test_ready_answers_for_a_file_that_has_none_of_what_a_destination_describes(cli):
+    write({"s.mfd": "@Keyword coral"})
+    outcome = cli("ready", "s.mfd", "--profile", "dryad-1")
+    assert (outcome.status, "@Paper_Primary [..]" in outcome.out) == (1, True)

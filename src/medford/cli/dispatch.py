@@ -14,6 +14,14 @@ from medford.version import __version__
 # Each is a module of this package, loaded only when it is called. Its docstring is its help,
 # `configure` adds its arguments, and `run` does the work and returns the exit status.
 COMMANDS = (
+    "describe",
+    "new",
+    "import",
+    "fmt",
+    "fix",
+    "diff",
+    "merge",
+    "lsp",
     "validate",
     "ready",
     "explain",
@@ -23,16 +31,19 @@ COMMANDS = (
     "verify",
     "fetch",
     "export",
-    "import",
     "find",
+    "serve",
+    "admin",
+    "push",
+    "pull",
 )
 
-_INTRODUCTION = """Check research metadata written in MEDFORD, and pack it with its data.
+_INTRODUCTION = """Write and check research metadata in MEDFORD, and pack it with its data.
 
 commands:
 {}
 
-Start with: medford validate study.mfd
+Start with: medford describe FOLDER
 Each command explains itself, as in: medford compile --help"""
 
 

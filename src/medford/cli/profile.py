@@ -56,7 +56,7 @@ def _list() -> int:
     here = Settings(Path())
     print_diagnostics(here.diagnostics, sys.stderr)
     for profile in dict.fromkeys([*map(built_in_profile, built_in_names()), *here.profiles]):
-        say(f"{profile.name:<12}{profile.title}" + " (in force here)" * (profile in here.profiles))
+        say(f"{profile.name:<19}{profile.title}" + " (in force here)" * (profile in here.profiles))
     return int(any(each.severity == "error" for each in here.diagnostics))
 
 

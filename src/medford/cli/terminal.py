@@ -59,7 +59,9 @@ def print_document(content: bytes) -> None:
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[int, int], None] | None]:
+def progress_bar(
+    label: str, *, in_bytes: bool = True
+) -> Iterator[Callable[[int, int], None] | None]:
     """A bar appears only in a terminal, and only once the work proves long."""
     if not sys.stderr.isatty():
         yield None
@@ -71,22 +73,22 @@ def progress_bar(label: str) -> Iterator[Callable[[int, int], None] | None]:
         nonlocal due, show
         if time.monotonic() >= due:
             due = time.monotonic() + 0.05
-            show = show or _start_bar(label, resources)
+            show = show or _start_bar(label, resources, in_bytes)
             show(done, total)
 
     with ExitStack() as resources:
         yield update
 
 
-def _start_bar(label: str, resources: ExitStack) -> Callable[[int, int], None]:
+def _start_bar(label: str, resources: ExitStack, in_bytes: bool) -> Callable[[int, int], None]:
     from rich import progress
     from rich.console import Console
 
+    amounts = [progress.DownloadColumn(), progress.TransferSpeedColumn()]
     bar = progress.Progress(
         label,
         progress.BarColumn(),
-        progress.DownloadColumn(),
-        progress.TransferSpeedColumn(),
+        *(amounts if in_bytes else [progress.MofNCompleteColumn()]),
         progress.TimeRemainingColumn(),
         "left",
         console=Console(stderr=True),

@@ -25,6 +25,7 @@ class Diagnostic:
         "length",
         "line",
         "message",
+        "readings",
         "severity",
         "tag",
     )
@@ -37,7 +38,8 @@ class Diagnostic:
         column: int | None = None,
         tag: str | None = None,
     ) -> None:
-        self.code, self.message, self.help, self.severity, self.addition, self.fix = problem
+        self.code, self.message, self.help, self.severity = problem[:4]
+        self.addition, self.fix, self.readings = problem[4:]
         self.file = file
         self.line = line
         self.column = column
@@ -47,7 +49,9 @@ class Diagnostic:
         self.length = 1
 
     def with_severity(self, severity: Severity) -> "Diagnostic":
-        problem = Problem(self.code, self.message, self.help, severity, self.addition, self.fix)
+        problem = Problem(
+            self.code, self.message, self.help, severity, self.addition, self.fix, self.readings
+        )
         changed = Diagnostic(problem, self.file, self.line, self.column, self.tag)
         changed.excerpt, changed.length = self.excerpt, self.length
         return changed
@@ -106,6 +110,12 @@ class Problem(NamedTuple):
     addition: "Addition | None" = None
     # What can safely take the place of the marked text.
     fix: str | None = None
+    # What else could take its place, for a person to choose among.
+    readings: tuple[str, ...] = ()
+
+    def without_repairs(self) -> "Problem":
+        """For where the marked text is not the very text that is wrong."""
+        return self._replace(fix=None, readings=())
 
     def at(
         self, file: str, line: int | None = None, column: int | None = None, tag: str | None = None

@@ -1,5 +1,6 @@
 """Finds the names that a misspelt one probably meant."""
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterable
 from functools import lru_cache
@@ -23,6 +24,17 @@ def one_edit_apart(first: str, second: str) -> bool:
     swapped = first[at : at + 2] == second[at : at + 2][::-1]
     rest = at + 2 if swapped else at + 1
     return first[rest:] == second[rest:]
+
+
+def only_spelling(typed: str, names: Iterable[str]) -> str | None:
+    """The one name that differs in nothing but letter case, spaces, hyphens and underscores."""
+
+    def letters(name: str) -> str:
+        return re.sub(r"[\s_\u2010-\u2015-]", "", name).casefold()
+
+    wanted = letters(typed)
+    same = {name for name in names if letters(name) == wanted}
+    return same.pop() if len(same) == 1 else None
 
 
 class Names:

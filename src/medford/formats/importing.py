@@ -27,6 +27,8 @@ class Incoming:
         self.name = name
         self.content = content
         self.notes: list[str] = []
+        # A code page that the user has named.
+        self.encoding = ""
 
     @classmethod
     def from_stream(cls, name: str, stream: BinaryIO) -> "Incoming":
@@ -49,13 +51,26 @@ class Incoming:
 
     @cached_property
     def text(self) -> str:
+        if self.encoding:
+            return self._text_in(self.encoding)
         try:
             text, encoding = decode(self.content)
         except NotTextError as error:
             raise MedfordError(f"{self.name}: {error.problem.message}") from None
         if encoding.legacy_lines:
-            self.warn("it is not UTF-8, and was read as Windows-1252; check its accents")
+            self.warn(
+                "it is not UTF-8, and was read as Windows-1252; "
+                "if its accents look wrong, name its code page with --encoding"
+            )
         return text
+
+    def _text_in(self, encoding: str) -> str:
+        try:
+            return self.content.decode(encoding).removeprefix("\ufeff")
+        except LookupError:
+            raise MedfordError(f"{quoted(encoding)} is no code page; try cp1250") from None
+        except UnicodeError:
+            raise self.fault(f"it is not {encoding} text") from None
 
     @cached_property
     def data(self) -> Any:
@@ -68,6 +83,9 @@ class Incoming:
 
     def warn(self, message: str) -> None:
         self.notes.append(f"warning: {self.name}: {message}")
+
+    def remark(self, message: str) -> None:
+        self.notes.append(f"{self.name}: {message}")
 
     def fault(self, message: str) -> MedfordError:
         return MedfordError(f"{self.name}: {message}")

@@ -7,6 +7,7 @@ from medford.formats.importing import Incoming
 from medford.syntax.document import Document
 from medford.vocabulary import plugins
 
+TABLE_FORMATS = ("csv", "tsv", "xlsx")
 _HOMES = {
     "json": "native.json_shape:read",
     "yaml": "native.json_shape:read",
@@ -18,6 +19,7 @@ _HOMES = {
     "rocrate": "dataset.rocrate_reading:read",
     **dict.fromkeys(("biotools", "biotools-xml", "biotools-yaml"), "software.biotools:read"),
     **dict.fromkeys(("codemeta", "cff"), "software.reading:read"),
+    **dict.fromkeys(TABLE_FORMATS, "table_reading:read"),
 }
 READABLE_FORMATS = list(_HOMES)
 _XML_ROOTS = {
@@ -44,6 +46,11 @@ def read_documents(incoming: Incoming, format_name: str | None) -> dict[str, Doc
 def detect(incoming: Incoming) -> str:
     if incoming.content.startswith(b"SQLite format 3"):
         return "sqlite"
+    if incoming.suffix in (".csv", ".tsv", ".tab"):
+        return "csv"
+    is_workbook = incoming.content.startswith(b"PK") and b"xl/workbook" in incoming.content
+    if is_workbook or incoming.suffix in (".xlsx", ".xls", ".ods", ".numbers"):
+        return "xlsx"
     text = incoming.text.lstrip()
     if not text:
         raise incoming.fault("it is empty")

@@ -96,7 +96,8 @@ def _rows(sheet: Any, scan: _Scan, warn: Callable[[str], None]) -> Iterator[Row]
             if not any(texts):
                 continue
             for at, (last, text) in carried.items():
-                if number <= last and at < len(texts):
+                if number <= last:
+                    texts += [""] * (at + 1 - len(texts))
                     texts[at] = text
             for at, cell in enumerate(cells) if scan.merged else ():
                 if cell.value is not None and (number, cell.column_letter) in scan.merged:

@@ -1,16 +1,21 @@
 """Gathers statements into blocks, and reports those that fit in none."""
 
+import re
 from copy import copy
 
 from medford.diagnostics import Diagnostic, Problem
 from medford.diagnostics.suggestions import one_edit_apart
 from medford.diagnostics.wording import quoted
 from medford.syntax.document import Block, Statement
+from medford.syntax.passage import Passage
 from medford.syntax.source import Source
-from medford.syntax.tags import Tag, fold, repaired
+from medford.syntax.tags import Tag, TagTable, fold, is_tag, repaired
+from medford.syntax.tree import indent_of
 
 # Each file states its own version.
 _STAY_BEHIND = frozenset({"medford", "version"})
+# Shorter words are one edit away from too many honest ones.
+_SHORTEST_MENDED = 6
 
 
 def stays_behind(block: Block) -> bool:
@@ -18,7 +23,8 @@ def stays_behind(block: Block) -> bool:
 
 
 class BlockBuilder:
-    def __init__(self, own_source: Source, diagnostics: list[Diagnostic]) -> None:
+    def __init__(self, own_source: Source, diagnostics: list[Diagnostic], tags: TagTable) -> None:
+        self._tags = tags
         self.blocks: list[Block] = []
         self.left_behind: list[Block] = []
         # Minors join this block if their block key is `open_key`.
@@ -74,7 +80,7 @@ class BlockBuilder:
                 _lose(block, tag.minor_key)
             return False
         if block is None or tag.block_key != self.open_key:
-            self._diagnostics.append(statement.on_tag(_orphan(tag, block)))
+            self._diagnostics.append(statement.on_tag(_orphan(tag, block, self._tags)))
         elif not tag.needs_owner or self._has_owner(block, tag):
             block.statements.append(statement)
         elif tag.minor_key not in block.lost_minors:
@@ -105,7 +111,7 @@ def _lose(block: Block, minor_key: str) -> None:
     block.lost_minors = lost
 
 
-def _orphan(tag: Tag, block: Block | None) -> Problem:
+def _orphan(tag: Tag, block: Block | None, tags: TagTable) -> Problem:
     move = f"move it below its @{tag.block} line, or add one above it"
     if block is None:
         return Problem("orphan-minor", f"@{tag} has no @{tag.block} line above it", move)
@@ -115,10 +121,24 @@ def _orphan(tag: Tag, block: Block | None) -> Problem:
         move = (
             f"write @{block.tag.block}-{tag.field}, or change line {block.tag_line} to @{tag.block}"
         )
-    return Problem("orphan-minor", message, move)
+    is_misspelt = (
+        one_edit_apart(tag.block_key, block.tag.block_key)
+        and len(block.tag.major) >= _SHORTEST_MENDED
+        and tags.knows(block.tag.major_key)
+        and not tags.knows(tag.major_key)
+    )
+    fix = f"@{block.tag.block}-{tag.field}" if is_misspelt else None
+    return Problem("orphan-minor", message, move, fix=fix)
 
 
-def bad_tag(word: str, following: str) -> Problem:
+def report_bad_tag(passage: Passage, word: str, following: str, tags: TagTable) -> None:
+    start = indent_of(passage.text)
+    # The mark on a lone @ takes in the space after it, which is the mistake.
+    spaced = re.compile(r"@[^\S\n]+(?=\S)").match(passage.text, start)
+    passage.complain(_bad_tag(word, following, tags), start, len(spaced[0] if spaced else word))
+
+
+def _bad_tag(word: str, following: str, tags: TagTable) -> Problem:
     meant = repaired(word, following)
     as_text = r"if the line is text, start it with \@"
     if word == "@":
@@ -126,6 +146,14 @@ def bad_tag(word: str, following: str) -> Problem:
     else:
         message = f"{quoted(word)} is not a tag"
     rule = "each part of a tag is a letter followed by letters and digits"
-    return Problem(
-        "bad-tag", message, f"write @{meant}; {as_text}" if meant else f"{rule}; {as_text}"
-    )
+    help = f"write @{meant}; {as_text}" if meant else f"{rule}; {as_text}"
+    return Problem("bad-tag", message, help, fix=_mended_tag(word, following, tags))
+
+
+def _mended_tag(word: str, following: str, tags: TagTable) -> str | None:
+    """Only a known major shows that the line is no wrapped text, such as "@ noon"."""
+    typed, _, value = (word[1:] or following).partition(":")
+    typed = re.sub("[\u2010-\u2015\u2212]", "-", typed)
+    if not (is_tag(typed) and tags.knows(Tag(typed).major_key)):
+        return None
+    return "@" if word == "@" else f"@{typed} {value}".rstrip()

@@ -61,19 +61,19 @@ class Statement:
 
     def on_value(self, problem: Problem) -> Diagnostic:
         if not self.line or self.inserted:
-            return self.on_tag(problem._replace(fix=None))
+            return self.on_tag(problem.without_repairs())
         rest = self.source.lines[self.line - 1][self.column - 1 :].rstrip()
         length = len(self.value)
         if not rest.startswith(self.value):
             # A macro, an escape or wrapping made the value, so there is no one text to replace.
-            length, problem = len(rest), problem._replace(fix=None)
+            length, problem = len(rest), problem.without_repairs()
         return self.source.diagnostic(problem, self.line, self.column, length, self.tag)
 
     def on_tag(self, problem: Problem) -> Diagnostic:
         if not self.line:
             return problem.at(self.file, tag=self.tag)
         if self.inserted:
-            return self.source.line_diagnostic(problem._replace(fix=None), self.line, self.tag)
+            return self.source.line_diagnostic(problem.without_repairs(), self.line, self.tag)
         column = indent_of(self.source.lines[self.tag_line - 1]) + 1
         return self.source.diagnostic(problem, self.tag_line, column, len(self.tag) + 1, self.tag)
 

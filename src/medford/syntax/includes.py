@@ -16,7 +16,7 @@ from medford.syntax.source import Source
 from medford.syntax.tags import fold
 from medford.syntax.tree import INDENT, QUOTED_PATH
 
-_SELECT = re.compile(
+SELECT = re.compile(
     rf"(?i){INDENT}@include\s+(?P<path>{QUOTED_PATH}|\S.*?\.mfd(?!\S)|\S+)"
     r"(?:\s+(?:\*|@(?P<tag>[^\s{]+)(?P<name>.*)))?"
 )
@@ -38,7 +38,7 @@ class Selector(NamedTuple):
 
 
 def parse_selector(text: str) -> Selector:
-    match = _SELECT.fullmatch(text.rstrip())
+    match = SELECT.fullmatch(text.rstrip())
     if match is None:
         raise IncludeError(
             "this @include does not say which file and blocks it wants", _SELECT_HELP
@@ -54,6 +54,7 @@ class IncludedFiles:
 
     def __init__(self, main: Source) -> None:
         self._by_real_path = {os.path.realpath(main.path): main} if main.path else {}
+        self._unsaved = main.unsaved
         self.sources: list[Source] = []
 
     def open(self, typed: str, holder: Source) -> Source:
@@ -73,8 +74,13 @@ class IncludedFiles:
         if real not in self._by_real_path:
             tidy = os.path.normpath(found)
             path = Path(tidy if os.path.realpath(tidy) == real else found)
-            self._by_real_path[real] = _read(path, name)
-            self.sources.append(self._by_real_path[real])
+            if real in self._unsaved:
+                source = Source(str(path), self._unsaved[real], path.parent)
+                source.path = path
+            else:
+                source = _read(path, name)
+            self._by_real_path[real] = source
+            self.sources.append(source)
         return self._by_real_path[real]
 
 
@@ -99,6 +105,7 @@ class BlockIndex:
                 self._by_tag[key].append(block)
         self._by_name: dict[str, dict[str, list[Block]]] = {}
         self._names: dict[str, Names] = {}
+        self._spellings: dict[str, dict[str, list[str]]] = {}
 
     def tagged(self, key: str) -> list[Block]:
         return self._by_tag.get(key, [])
@@ -109,6 +116,13 @@ class BlockIndex:
             for block in self.tagged(key):
                 self._by_name[key][unicodedata.normalize("NFC", block.value)].append(block)
         return self._by_name[key].get(unicodedata.normalize("NFC", name), [])
+
+    def in_any_case(self, key: str, name: str) -> list[str]:
+        if key not in self._spellings:
+            self._spellings[key] = defaultdict(list)
+            for value in dict.fromkeys(block.value for block in self.tagged(key)):
+                self._spellings[key][fold(value)].append(value)
+        return self._spellings[key].get(fold(name), [])
 
     def closest_names(self, key: str, name: str) -> list[str]:
         if key not in self._names:

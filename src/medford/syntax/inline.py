@@ -20,11 +20,11 @@ WHOLE_VALUE_PLACEHOLDERS = ("[...]", "[…]")
 # Single-spaced words with nothing to interpret, bounded to stay far below the limit on values.
 is_plain = re.compile(r"[^\s\\#`$\[@]{1,500}(?: [^\s\\#`$\[@]{1,500}){0,400}").fullmatch
 
-_HASHES = re.compile(
+HASHES = re.compile(
     rf"{PROTECTED}|(?<=\s)#(?:(?P<number_sign>(?=[^\S\n]+(?:\d|(?i:of)\b)))|(?P<comment>(?!\S).*))"
 )
 _BRACES = re.compile(rf"{PROTECTED}|[{{}}]")
-_TOKENS = re.compile(
+TOKENS = re.compile(
     rf"(?=[\\$`\['‘’])(?:(?P<escape>{ESCAPE})|(?P<math>{MATH})|(?P<open_math>\$\$(?s:.*))"
     r"|(?P<macro>`@(?:\{\s*\w+\s*\}|\w+|\{\s*\w*))|(?P<optional_macro>`\{\s*\w+\s*\}|`\w+(?![\w`]))"
     r"|(?P<placeholder>\[\.\.\])|(?P<quoted_macro>['‘’]@\{?\w+\}?))"
@@ -75,7 +75,7 @@ def without_comments(text: str, complain: Complain) -> tuple[str, list[str]]:
             complain(_NUMBER_SIGN, token.start(), 1)
         return token[0]
 
-    return (_HASHES.sub(blanked, text) if "#" in text else text), comments
+    return (HASHES.sub(blanked, text) if "#" in text else text), comments
 
 
 def closing_brace(text: str, opening: int) -> int | None:
@@ -99,7 +99,7 @@ def expand(text: str, layout: Layout, lookup: Lookup, complain: Complain) -> Val
     flaws: set[Flaw | None] = set()
     starts_escaped = text.startswith("\\", start)
     position, size = start, 0
-    for token in _TOKENS.finditer(text, start):
+    for token in TOKENS.finditer(text, start):
         kind, typed, offset = token.lastgroup or "", token[0], token.start()
         plain.append(text[position:offset])
         position, fixed = token.end(), ""

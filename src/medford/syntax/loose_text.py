@@ -42,10 +42,12 @@ def keep_preamble(passage: Passage, *, report: bool) -> list[str]:
     """Returns the text as comments, which is how a rewritten file keeps it."""
     if report:
         help = "start each of these lines with # to make them comments"
+        first = passage.text.partition("\n")[0].rstrip()
+        fix: str | None = f"# {first[indent_of(first) :]}"
         if _INDENTED_MACRO.match(passage.text):
-            help = _UNINDENT
+            help, fix = _UNINDENT, None
         message = "the text above the first tag is not part of the metadata"
-        _mark_first_line(passage, Problem("preamble", message, help, "warning"))
+        _mark_first_line(passage, Problem("preamble", message, help, "warning", fix=fix))
     return [f"# {line}".rstrip() for line in passage.text.split("\n")]
 
 

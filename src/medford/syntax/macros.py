@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from medford.diagnostics import Diagnostic, Problem
-from medford.diagnostics.suggestions import Names
+from medford.diagnostics.suggestions import Names, only_spelling
 from medford.diagnostics.wording import listed, shortened
 from medford.syntax.document import Flaw
 from medford.syntax.inline import Value, closing_brace, expand, is_plain
@@ -72,6 +72,7 @@ class Macros:
                 "macro-quote",
                 f"a macro starts with a backtick (`), not with a quote ({quote})",
                 f"write `@{name}; the backtick is on the key to the left of 1 on most keyboards",
+                fix=None if name in self._defined else f"`@{name}",
             )
         if first := self._defined.get(name):
             where = "" if first.source is passage.source else f" of {first.source.name}"
@@ -109,9 +110,10 @@ class Macros:
             if kind == "quoted_macro":
                 message = f"{typed} was kept as text: a macro starts with a backtick, not a quote"
                 help = f"write `{typed[1:]} to use the macro, or {typed[0]}\\{typed[1:]} for text"
-                passage.complain(
-                    Problem("macro-quote", message, help, "warning"), offset, len(typed)
-                )
+                is_quotation = re.compile("['‘’]").match(text, offset + len(typed))
+                fix = None if is_quotation else f"`{typed[1:]}"
+                problem = Problem("macro-quote", message, help, "warning", fix=fix)
+                passage.complain(problem, offset, len(typed))
                 return None
             self._unused_below_value.pop(name, None)
             if charge:
@@ -133,13 +135,18 @@ class Macros:
         if line > passage.line and not is_indented:
             message = f"the macro `@{name} is used before line {line} defines it"
             return Problem("undefined-macro", message, "move the definition above this line")
-        if similar := self._closest(name):
+        similar = self._closest(name)
+        same = only_spelling(name, similar)
+        fix = same and typed.replace(name, same)
+        if similar:
             help = f"did you mean {listed([f'`@{other}' for other in similar])}?"
         elif is_indented:
             help = f"if line {line} is meant to define it, delete the spaces at its start"
         else:
             help = f"define it above with a line such as: `@{name} its text"
-        return Problem("undefined-macro", f"there is no macro named `@{name}", help)
+        readings = () if fix else tuple(typed.replace(name, other) for other in similar)
+        message = f"there is no macro named `@{name}"
+        return Problem("undefined-macro", message, help, fix=fix, readings=readings)
 
     def _closest(self, name: str) -> list[str]:
         # Sorting anew after every definition would be quadratic among thousands of macros.

@@ -34,7 +34,7 @@ class Passage:
 
     def complain(self, problem: Problem, offset: int, length: int) -> None:
         if self.inserted:
-            found = self.source.line_diagnostic(problem, self.line, self.tag)
+            found = self.source.line_diagnostic(problem.without_repairs(), self.line, self.tag)
         else:
             found = self.source.diagnostic(problem, *self.place(offset), length, self.tag)
         self.diagnostics.append(found)

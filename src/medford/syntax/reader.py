@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from medford.diagnostics import Diagnostic, Problem
 from medford.diagnostics.wording import quoted
 from medford.syntax import loose_text
-from medford.syntax.blocks import BlockBuilder, bad_tag, stays_behind
+from medford.syntax.blocks import BlockBuilder, report_bad_tag, stays_behind
 from medford.syntax.document import Block, Document, Statement
 from medford.syntax.includes import (
     BlockIndex,
@@ -117,7 +117,7 @@ class _Scope:
     def __init__(self, source: Source, shared: _Shared) -> None:
         self.source = source
         self.shared = shared
-        self.builder = BlockBuilder(source, shared.diagnostics)
+        self.builder = BlockBuilder(source, shared.diagnostics, shared.tags)
         self.macros = Macros(shared.budget)
         self.comments: list[str] = []
         # Kept by block, so that a block that stays behind takes its mistakes with it.
@@ -229,7 +229,7 @@ class _Scope:
         tag = self.shared.tags.get(word)
         if tag is None:
             if not passage.inserted:
-                passage.complain(bad_tag(word, following), indent_of(passage.text), len(word))
+                report_bad_tag(passage, word, following, self.shared.tags)
             self.shared.diagnostics += passage.diagnostics
             builder.skip_bad_tag(word, following)
             return
@@ -251,7 +251,7 @@ class _Scope:
         for part in self.templates.define(header, file.template_lines):
             word, following = first_words(part.text)
             if re.match("@(?![<>])", word) and not is_tag(word[1:]):
-                part.complain(bad_tag(word, following), indent_of(part.text), len(word))
+                report_bad_tag(part, word, following, self.shared.tags)
             self.shared.diagnostics += part.diagnostics
         self.shared.diagnostics += header.diagnostics
 

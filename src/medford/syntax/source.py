@@ -2,7 +2,9 @@
 
 import re
 import sys
+from collections.abc import Mapping
 from pathlib import Path
+from types import MappingProxyType
 from typing import BinaryIO, Self
 
 from medford.diagnostics import Diagnostic, Problem
@@ -17,9 +19,20 @@ _TOO_LARGE = Problem(
 )
 
 
+def _word_text(data: bytes) -> str | None:
+    from medford.syntax.word import word_text  # zipfile and lxml are slow to import
+
+    return word_text(data)
+
+
 class Source:
     """`path` is where the text came from, if from disk. `folder` is where the files that it
     names are looked for; without one, the disk is never touched."""
+
+    # The text came out of a Word document, so it cannot be written back.
+    is_word = False
+    # An editor's text of other files, by their real paths, to include in place of the disk's.
+    unsaved: Mapping[str, str] = MappingProxyType({})
 
     def __init__(self, name: str, text: str, folder: Path | None = None) -> None:
         self.name = name
@@ -41,6 +54,10 @@ class Source:
             return cls._too_large(name, folder)
         refusal = None
         try:
+            if data.startswith(b"PK\x03\x04") and (typed := _word_text(data)) is not None:
+                source = cls(name, typed, folder)
+                source.is_word = True
+                return source
             text, encoding = decode(data)
         except NotTextError as error:
             text, encoding, refusal = data.decode("latin-1"), Encoding("latin-1"), error.problem

@@ -93,6 +93,9 @@ class TagTable:
             self.by_word[word] = self.by_word.setdefault(f"@{spelt}", Tag(spelt))
         return self.by_word[word]
 
+    def knows(self, major_key: str) -> bool:
+        return self._spelling(major_key) is not None
+
     def _respelt(self, text: str) -> str:
         spelt = ""
         for separator, part in re.findall("([_-]?)([^_-]+)", text):

@@ -78,7 +78,8 @@ class EntityCheck:
 
     def _missing(self, entity: Entity, term: Term, block: Block | None) -> Diagnostic:
         # A line that serves the whole file is less to type than one for each block.
-        shared = (each for each in term.sources if not each.is_own and entity.head.max != 1)
+        prefers_shared = entity.head.max != 1 or block is None
+        shared = (each for each in term.sources if not each.is_own and prefers_shared)
         source = next(shared, term.sources[0])
         tag, _, minor = source.tag.partition("-")
         what = (

@@ -9,6 +9,7 @@ from medford.vocabulary.lookup import Vocabulary
 
 # Shorter words are one edit away from too many honest ones: Role and Pole, Data and Date.
 _SHORTEST = 6
+_SHORTEST_RESPELT = 9
 
 
 def near_miss(tag: Tag, vocabulary: Vocabulary) -> Problem | None:
@@ -18,13 +19,23 @@ def near_miss(tag: Tag, vocabulary: Vocabulary) -> Problem | None:
         known, typed = vocabulary.known_after(fold(tag[: part.start()])), fold(part[0])
         if typed in known or typed.removesuffix("s") in known:
             continue
-        for key, spelling in known.items():
-            if len(key) >= _SHORTEST and one_edit_apart(typed, key):
-                meant = tag[: part.start()] + spelling + tag[part.end() :]
-                return Problem(
-                    "near-miss",
-                    f"@{tag} is not a known tag, but @{meant} is",
-                    f"write @{meant}; as it stands it counts as a tag of your own",
-                    "warning",
-                )
+        if near := [key for key in known if len(key) >= _SHORTEST and one_edit_apart(typed, key)]:
+            meant = tag[: part.start()] + known[near[0]] + tag[part.end() :]
+            is_safe = len(near) == 1 and _is_a_slip(typed, near[0])
+            return Problem(
+                "near-miss",
+                f"@{tag} is not a known tag, but @{meant} is",
+                f"write @{meant}; as it stands it counts as a tag of your own",
+                "warning",
+                fix=f"@{meant}" if is_safe else None,
+                readings=() if is_safe else (f"@{meant}",),
+            )
     return None
+
+
+def _is_a_slip(typed: str, known: str) -> bool:
+    """Method2, Published and Finding are as likely meant as Method, Publisher and Funding."""
+    if sorted(typed) == sorted(known):
+        return True
+    is_other_word = typed[0] != known[0] or typed[-1] != known[-1] or not typed.isalpha()
+    return not is_other_word and (len(typed) != len(known) or len(known) >= _SHORTEST_RESPELT)

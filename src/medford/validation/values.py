@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from medford.diagnostics import Problem
-from medford.diagnostics.suggestions import Names
+from medford.diagnostics.suggestions import Names, only_spelling
 from medford.diagnostics.wording import count, listed, quoted, shortened
 from medford.syntax.document import Block, Flaw, Statement
 from medford.syntax.includes import BlockIndex
@@ -105,7 +105,9 @@ def _not_a_choice(value: str, tag: Tag, term: Term) -> Problem:
 
     similar = _names(tuple(term.choices)).closest(value)
     help = f"did you mean {listed(similar)}?" if similar else f"write {choices_in_words(term)}"
-    return Problem("invalid-value", f"{quoted(value)} is not among the values of @{tag}", help)
+    message = f"{quoted(value)} is not among the values of @{tag}"
+    fix = None if re.search("[0-9]", value) else only_spelling(value, term.choices)
+    return Problem("invalid-value", message, help, fix=fix, readings=() if fix else tuple(similar))
 
 
 def _out_of_bounds(value: str, tag: Tag, term: Term) -> Problem | None:

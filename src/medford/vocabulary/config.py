@@ -1,6 +1,7 @@
 """Reads medford.toml."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from medford.diagnostics import Diagnostic
 from medford.diagnostics.registry import registry
@@ -22,18 +23,21 @@ _MAY_BE_LOWERED = (
 _LEVELS = ("error", "warning", "ignore")
 
 
-def read_config(path: Path, found: list[Diagnostic]) -> tuple[list[Profile], dict[str, str]]:
-    """The profiles that it names, and severities by code."""
+class Config(NamedTuple):
+    profiles: list[Profile]
+    severities: dict[str, str]
+    template_folders: list[Path]
+
+
+def read_config(path: Path, found: list[Diagnostic]) -> Config:
     file = TomlFile(path, found)
     keys = check_keys(
         file,
         (),
         file.data or {},
         {
-            "profiles": (
-                lambda value: all(isinstance(name, str) for name in as_list(value)),
-                'a list such as ["bcodmo", "lab.toml"]',
-            ),
+            "profiles": (_is_names, 'a list such as ["bcodmo", "lab.toml"]'),
+            "templates": (_is_names, 'a list of folders, such as ["templates"]'),
             "severity": (lambda value: isinstance(value, dict), "a heading: [severity]"),
         },
     )
@@ -58,4 +62,9 @@ def read_config(path: Path, found: list[Diagnostic]) -> tuple[list[Profile], dic
             file.complain(("severity", code), message, "delete this line")
         else:
             severities[code] = level
-    return profiles, severities
+    folders = [path.parent / name.replace("\\", "/") for name in as_list(keys.get("templates", []))]
+    return Config(profiles, severities, folders)
+
+
+def _is_names(value: object) -> bool:
+    return all(isinstance(name, str) for name in as_list(value))

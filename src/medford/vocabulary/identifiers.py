@@ -5,7 +5,7 @@ from functools import cache
 from urllib.parse import quote, unquote
 
 from medford.diagnostics import Problem
-from medford.diagnostics.suggestions import Names
+from medford.diagnostics.suggestions import Names, only_spelling
 from medford.diagnostics.wording import listed, quoted
 
 CHECKSUM_LENGTHS = {"md5": 32, "sha1": 40, "sha224": 56, "sha256": 64, "sha384": 96, "sha512": 128}
@@ -27,7 +27,11 @@ def check_orcid(value: str) -> Problem | None:
     orcid = parse_orcid(value)
     if orcid is None:
         help = "write four groups of four digits with plain hyphens, as in 0000-0002-1825-0097"
-        return Problem("invalid-value", f"{quoted(value)} is not an ORCID iD", help)
+        digits = re.sub(r"[\s\u2010-\u2015\u2212-]", "", value).upper()
+        grouped = "-".join(digits[at : at + 4] for at in range(0, 16, 4))
+        is_sound = len(digits) == 16 and parse_orcid(grouped) and not check_orcid(grouped)
+        fix = grouped if is_sound else None
+        return Problem("invalid-value", f"{quoted(value)} is not an ORCID iD", help, fix=fix)
     total = 0
     for digit in orcid[:-1].replace("-", ""):
         total = (total + int(digit)) * 2
@@ -57,7 +61,9 @@ def check_doi(value: str) -> Problem | None:
     if parse_doi(value):
         return None
     help = "a DOI starts with 10. and has a slash, as in 10.5072/example"
-    return Problem("invalid-value", f"{quoted(value)} is not a DOI", help)
+    labelled = re.fullmatch(r"(?i)doi:? ?(\S+)", value)
+    fix = labelled[1] if labelled and parse_doi(labelled[1]) else None
+    return Problem("invalid-value", f"{quoted(value)} is not a DOI", help, fix=fix)
 
 
 def check_pmid(value: str) -> Problem | None:
@@ -75,10 +81,14 @@ def check_email(value: str) -> Problem | None:
         help = "give each address a line of its own"
     else:
         help = f"write {inside[0]}" if inside else "write it like name@example.org"
-    return Problem("invalid-value", f"{quoted(value)} is not an e-mail address", help)
+    # A name beside the address would be lost, so only wrapping is taken off.
+    wrapped = re.fullmatch(rf"(?i)<?(?:mailto:)?({_EMAIL})>?[.,;]?", value[:300])
+    fix = wrapped[1] if wrapped and len(value) <= 254 else None
+    return Problem("invalid-value", f"{quoted(value)} is not an e-mail address", help, fix=fix)
 
 
 def check_uri(value: str) -> Problem | None:
+    fix = None
     if " " in value:
         message = f"the link {quoted(value)} has a space in it"
         help = "delete the space, or write it as %20; a remark belongs in a -Note"
@@ -90,14 +100,16 @@ def check_uri(value: str) -> Problem | None:
     elif not re.match(r"(?i)[a-z][a-z0-9+-]+:.", value):
         message = f"the link {quoted(value)} does not start with https:// or the like"
         if re.match(r"10\.\d+/", value):
-            help = f"write https://doi.org/{value[:200]}"
+            help, fix = f"write https://doi.org/{value[:200]}", doi_uri(value)
         elif re.match(r"[\w-]+(\.[\w-]+)+(/|:|$)", value[:200]):
             help = f"write https://{value[:200]}"
+            # Without www., it may be a file's name, or lie on an FTP server.
+            fix = f"https://{value}" if value.lower().startswith("www.") else None
         else:
             help = "give the full web address; a file on this computer belongs in a -Path"
     else:
         return None
-    return Problem("invalid-value", message, help)
+    return Problem("invalid-value", message, help, fix=fix)
 
 
 def sound_uri(value: str) -> str | None:
@@ -154,9 +166,13 @@ def _licence_ids() -> dict[str, str]:
     return {identifier.lower(): identifier for identifier in LICENSES}
 
 
+def licence_ids() -> list[str]:
+    return list(_licence_ids().values())
+
+
 @cache
 def _licence_names() -> Names:
-    return Names(_licence_ids().values(), compare_all=True)
+    return Names(licence_ids(), compare_all=True)
 
 
 def spdx_id(value: str) -> str | None:
@@ -180,4 +196,5 @@ def check_licence(value: str) -> Problem | None:
         return None
     similar = listed(_licence_names().closest(value)) or "an SPDX id such as CC0-1.0"
     help = f"write {similar}, or the web address of the licence"
-    return Problem("invalid-value", f"{quoted(value)} is not the SPDX id of a licence", help)
+    message = f"{quoted(value)} is not the SPDX id of a licence"
+    return Problem("invalid-value", message, help, fix=only_spelling(value, licence_ids()))

@@ -19,6 +19,7 @@ class Settings:
     ) -> None:
         self.profiles: list[Profile] = []
         self.severities: dict[str, str] = {}
+        self.template_folders: list[Path] = []
         # Mistakes in the rules themselves. They fail every file, so that none passes unchecked.
         self.diagnostics: list[Diagnostic] = []
         names = list(profiles)
@@ -26,7 +27,8 @@ class Settings:
             if config := _nearest_config(folder):
                 from medford.vocabulary.config import read_config
 
-                self.profiles, self.severities = read_config(config, self.diagnostics)
+                found = read_config(config, self.diagnostics)
+                self.profiles, self.severities, self.template_folders = found
             beside = (each / "medford.mvd" for each in (Path(), folder))
             names += {
                 os.path.realpath(path): str(path) for path in beside if path.exists()

@@ -46,11 +46,22 @@ def _check_degrees(value: str) -> Problem | None:
     plain = re.sub("[\u2010-\u2015\u2212]", "-", value[:40]).replace(",", ".").rstrip("° ")
     if compass := re.fullmatch(r"([0-9.]+)°? ?([NESW])", plain.upper()):
         plain = "-" * (compass[2] in "SW") + compass[1]
-    if re.fullmatch(_DECIMAL, plain):
+    fix = plain if re.fullmatch(_DECIMAL, plain) and len(value) <= 40 else None
+    if fix:
         help = f"write {plain}, with a plain minus sign and a decimal point"
     else:
         help = "write one number, negative for south and west: 17°30'S is -17.5"
-    return Problem("invalid-value", f"{quoted(value)} is not in decimal degrees", help)
+    return Problem("invalid-value", f"{quoted(value)} is not in decimal degrees", help, fix=fix)
+
+
+def _check_number(value: str) -> Problem | None:
+    if re.fullmatch(NUMBER, value):
+        return None
+    plain = value.replace("\u2212", "-").replace(",", ".")
+    may_be_thousands = re.fullmatch("[+\u2212-]?[1-9][0-9]{0,2},[0-9]{3}", value)
+    fix = plain if re.fullmatch(NUMBER, plain) and not may_be_thousands else None
+    help = f"write {fix or 'it like 27.5'}, with a decimal point and no unit"
+    return Problem("invalid-value", f"{quoted(value)} is not a number", help, fix=fix)
 
 
 def _by_pattern(description: str, pattern: str, help: str) -> ValueType:
@@ -66,9 +77,7 @@ VALUE_TYPES = {
     "text": ValueType("any text", lambda value: None),
     "path": ValueType("the path of a file or folder", lambda value: None),
     "integer": _by_pattern("a whole number", "[+-]?[0-9]+", "write only digits, as in 1200"),
-    "number": _by_pattern(
-        "a number", NUMBER, "write it like 27.5, with a decimal point and no unit"
-    ),
+    "number": ValueType("a number", _check_number, NUMBER),
     "date": ValueType(
         "an ISO 8601 year, month, day, or day and time", dates.check_date, dates.DATE_PATTERN
     ),

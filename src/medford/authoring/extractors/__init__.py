@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
@@ -48,7 +49,7 @@ class Extracted(NamedTuple):
 def extract(path: Path, name: str | None = None) -> Extracted:
     """`name` is the file's real name, if `path` is a temporary copy. A warning names no file."""
     name = (name or path.name).lower()
-    found = Extracted(_CAMERA_TYPES.get(os.path.splitext(name)[1]) or media_type(name), {}, [])
+    found = Extracted(media_type_of(name), {}, [])
     for key in dict.fromkeys([*_BUILT_IN, *plugins.names("extractors")]):
         try:
             extractor = _extractor(key)
@@ -63,6 +64,11 @@ def extract(path: Path, name: str | None = None) -> Extracted:
     return found
 
 
+def media_type_of(name: str) -> str:
+    return _CAMERA_TYPES.get(os.path.splitext(name)[1].lower()) or media_type(name)
+
+
+@cache
 def _extractor(name: str) -> Extractor:
     if name in _BUILT_IN:
         found = plugins.imported(_BUILT_IN[name])

@@ -141,7 +141,7 @@ def _degrees(parts: Any, side: str, sides: str, most: int) -> float | None:
         return None
     # Some write decimal minutes, and 0/0 for the seconds.
     smaller = (0 if math.isnan(number) else number for number in numbers[1:])
-    angle = sum(number / 60**place for place, number in enumerate([*numbers[:1], *smaller]))
+    angle: float = sum(number / 60**place for place, number in enumerate([*numbers[:1], *smaller]))
     if not side or side[0].upper() not in sides or not abs(angle) <= most:
         return None
     return round(-abs(angle) if side[0].upper() == sides[1] else angle, 6)

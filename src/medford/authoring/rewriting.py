@@ -1,0 +1,77 @@
+"""Puts changed text back into the file that it came from, saved the way that file was."""
+
+import re
+from collections import Counter
+from contextlib import suppress
+from pathlib import Path
+
+from medford.diagnostics import MedfordError
+from medford.storage.atomic import write_file
+from medford.syntax.decoding import decode
+from medford.syntax.document import Statement
+from medford.syntax.source import Source
+from medford.syntax.tree import scan
+
+
+def rewritable(source: Source) -> Source:
+    """Raises MedfordError for a file that cannot be written back."""
+    if source.is_word:
+        name = Path(source.name)
+        raise MedfordError(
+            f"{name} is a Word document, which is only ever read; turn it into a .mfd file with: "
+            f"medford import {name} -o {name.stem}{'-text' * (name.suffix == '.mfd')}.mfd"
+        )
+    return readable(source)
+
+
+def readable(source: Source) -> Source:
+    if source.refusal:
+        raise MedfordError(f"{source.name}: {source.refusal.message}; {source.refusal.help}")
+    return source
+
+
+def with_text(source: Source, text: str) -> Source:
+    """The same file after a change that is not saved yet."""
+    changed = Source(source.name, text, source.folder)
+    changed.path, changed.unsaved = source.path, source.unsaved
+    return changed
+
+
+def lines_of(statement: Statement) -> range:
+    """The lines that it was typed on, counted from 0."""
+    start = statement.tag_line - 1
+    _, _, text = next(scan(statement.source.lines[start:]))
+    return range(start, start + text.count("\n") + 1)
+
+
+def encoded_like(source: Source, text: str) -> bytes:
+    """`text` has LF line ends. A file that mixes line ends gets its commonest."""
+    line_end = Counter(source.line_ends or ["\n"]).most_common(1)[0][0]
+    encoding = source.encoding
+    if not encoding.legacy_lines:
+        return encoding.bom + text.replace("\n", line_end).encode(encoding.codec, "surrogatepass")
+    known = {line: line.encode() for line in source.lines}
+    for index, typed in encoding.legacy_lines.items():
+        known[source.lines[index]] = typed.rstrip(b"\r\n")
+    lines = (known.get(line) or _as_legacy(line) for line in text.split("\n"))
+    return encoding.bom + line_end.encode().join(lines)
+
+
+def _as_legacy(line: str) -> bytes:
+    """Each line is decoded by itself, so one that Windows-1252 cannot hold may be UTF-8."""
+    with suppress(UnicodeEncodeError):
+        pieces = re.split("([\x81\x8d\x8f\x90\x9d])", line)  # the bytes that it leaves undefined
+        legacy = b"".join(
+            piece.encode("latin-1" if at % 2 else "cp1252") for at, piece in enumerate(pieces)
+        )
+        if decode(b"#" + legacy)[0] == f"#{line}":
+            return legacy
+    return line.encode()
+
+
+def rewrite(source: Source, text: str) -> None:
+    """Refuses if the file was saved again, as from an editor, since it was read."""
+    assert source.path, "only a file can be rewritten"
+    if Source.from_path(source.path).lines != source.lines:
+        raise MedfordError(f"{source.name} changed meanwhile, so it was left alone; try again")
+    write_file(source.path, [encoded_like(source, text)], replace=True)

@@ -1,0 +1,123 @@
+"""Makes a template of what a profile asks for, or of a finished file."""
+
+from collections.abc import Iterator
+from copy import copy
+from textwrap import wrap
+
+from medford.authoring.placeholders import PLACEHOLDER, as_placeholder
+from medford.diagnostics import NewLine
+from medford.syntax.document import Block, Document, Statement
+from medford.syntax.reader import read
+from medford.syntax.source import Source
+from medford.syntax.tags import Tag
+from medford.syntax.writer import escaped, with_version, write
+from medford.validation import check_document
+from medford.validation.additions import new_line, with_needed_lines
+from medford.validation.readiness import pastes
+from medford.vocabulary.descriptions import value_in_words
+from medford.vocabulary.lookup import Vocabulary
+from medford.vocabulary.settings import Settings
+from medford.vocabulary.terms import Profile
+
+_HOW = "# Replace each [..] with what you know, or delete its line. Copy a block to add another."
+# A line that is added can call for others, as a role does for an e-mail address.
+_MOST_ROUNDS = 8
+_KEPT_AS_THEY_ARE = ("version", "medford-version")
+
+_Draft = list[list[NewLine]]
+
+
+def from_profile(profile: Profile) -> str:
+    settings = Settings().only(profile)
+    vocabulary = settings.vocabulary
+    blocks: _Draft = [[NewLine("Version", "1.0", is_exact=True)]]
+    for tag in _blocks_named(profile):
+        blocks.append(with_needed_lines([new_line(tag, vocabulary)], vocabulary))
+    for _ in range(_MOST_ROUNDS):
+        if not _add_what_is_missing(blocks, settings):
+            break
+    blocks[1:] = sorted(blocks[1:], key=lambda block: block[0].tag != "Dataset")
+    heading = [
+        f"# {line}"
+        for text in (profile.title, profile.about.description)
+        for line in wrap(text, 96)
+    ]
+    texts = ("\n".join(_block_lines(block, profile, vocabulary)) for block in blocks)
+    return "\n\n".join(["\n".join([*heading, _HOW]), *texts]) + "\n"
+
+
+def _blocks_named(profile: Profile) -> list[str]:
+    """A destination's entities say which blocks it needs; any other profile's terms do."""
+    if profile.about.describes or profile.entities:
+        return [profile.about.describes] if profile.about.describes else []
+    tags = (term.tag.partition("-")[0] for term in profile.terms.values() if term.max != 0)
+    return [tag for tag in dict.fromkeys(tags) if "*" not in tag and tag != "Version"]
+
+
+def _add_what_is_missing(blocks: _Draft, settings: Settings) -> bool:
+    """Asks the validator, with examples for values, so that the two can never disagree."""
+    places = [(block, line) for block in blocks for line in block]
+    text = "\n".join(f"@{line.tag} {_on_one_line(line)}" for _, line in places)
+    report = check_document(read(Source("", text), settings.vocabulary.spelling), settings)
+    missing = pastes(report.diagnostics)
+    for below, lines in missing:
+        if below is None:
+            blocks.append(lines)
+            continue
+        block, holder = places[(below.line or 1) - 1]
+        at = len(block) if holder is block[0] else block.index(holder) + 1
+        block[at:at] = lines
+    return bool(missing)
+
+
+def _on_one_line(line: NewLine) -> str:
+    return escaped(" ".join(line.example.split()), Tag(line.tag), keep_placeholders=True)
+
+
+def _block_lines(block: list[NewLine], profile: Profile, vocabulary: Vocabulary) -> Iterator[str]:
+    for line in block:
+        if not line.is_exact:
+            yield from _explanation(Tag(line.tag), vocabulary)
+        yield _typed(line)
+    head, present = Tag(block[0].tag), {Tag(line.tag).field_key for line in block}
+    optional = (
+        f"{head.block}-{term.minor}"
+        for key in profile.block_keys(head.block_key, borrowed=False)
+        for minor, term in profile.minors_of(key).items()
+        if minor not in present and term.max != 0 and head.key != "version"
+    )
+    for number, tag in enumerate(dict.fromkeys(optional)):
+        yield from ["# Optional; delete the first # of a line to use it:"] * (not number)
+        yield f"# {_typed(new_line(tag, vocabulary))}"
+
+
+def _typed(line: NewLine) -> str:
+    if line.is_exact:
+        return f"@{line.tag} {_on_one_line(line)}"
+    statement = Statement(Tag(line.tag), "")
+    as_placeholder(statement, line.example)
+    return f"@{line.tag} {PLACEHOLDER}  {statement.comment_beside}".rstrip()
+
+
+def _explanation(tag: Tag, vocabulary: Vocabulary) -> list[str]:
+    ruled = [term for term in vocabulary.terms_for(tag) if term.limits_its_value or term.suggested]
+    rule = f" Write {value_in_words(ruled[-1])}." if ruled else ""
+    return [
+        f"# {line}" for line in wrap(f"{vocabulary.described(tag).definition}{rule}".strip(), 96)
+    ]
+
+
+def from_document(document: Document) -> str:
+    """The shape of a finished file, with its values as examples. Blocks of one shape come once."""
+    shapes: dict[object, Block] = {}
+    for block in with_version(document).blocks:
+        shapes.setdefault((block.tag, frozenset(each.tag for each in block.statements)), block)
+    blank = Document()
+    for block in shapes.values():
+        blank.blocks.append(copy(block))
+        blank.blocks[-1].statements = [copy(statement) for statement in block.statements]
+        for statement in (blank.blocks[-1], *blank.blocks[-1].statements):
+            statement.comments_above, statement.comment_beside = (), ""
+            if statement.tag.key not in _KEPT_AS_THEY_ARE:
+                as_placeholder(statement, statement.value if len(statement.value) <= 80 else "")
+    return f"{_HOW}\n\n{write(blank)}"

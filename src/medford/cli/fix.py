@@ -1,0 +1,62 @@
+"""Repair, in place, the mistakes that can be read in only one way.
+
+The exit status is 1 if errors remain for you to mend, or if --diff has something to show.
+"""
+
+import sys
+from functools import partial
+
+from medford.authoring.fixing import Fixed, fixed
+from medford.cli import options
+from medford.cli.in_place import add_paths, for_each_file, put_back
+from medford.cli.inputs import job_for
+from medford.cli.rendering import tally
+from medford.cli.terminal import print_document, remark, say
+from medford.diagnostics.wording import count, shortened
+from medford.syntax.source import Source
+
+_MOST_SHOWN = 40
+
+
+def configure(parser: options.Parser) -> None:
+    add_paths(parser)
+    parser.flag("--diff", help="Change nothing; show what would change.")
+    options.add_profiles(parser)
+
+
+def run(arguments: options.Arguments) -> int:
+    return for_each_file(arguments.paths, partial(_fix, arguments))
+
+
+def _fix(arguments: options.Arguments, source: Source) -> int:
+    result = fixed(source, lambda each: job_for(each, arguments).check())
+    if arguments.diff:
+        _print_diff(source, result.text)
+    else:
+        put_back(source, result.text)
+        _list_repairs(result)
+    done = f"{count(len(result.applied), 'repair')} {'to make' if arguments.diff else 'made'}"
+    left = result.report.diagnostics
+    advice = f"; {tally(left)} left for you, see: medford validate {source.name}"
+    remark(f"{source.name}: {done}{advice * bool(left)}")
+    return int(not result.report.valid or (arguments.diff and bool(result.applied)))
+
+
+def _list_repairs(result: Fixed) -> None:
+    for each in result.applied[:_MOST_SHOWN]:
+        typed = each.excerpt[(each.column or 1) - 1 :][: each.length]
+        remark(f"{each.file}:{each.line}: {shortened(typed)} -> {shortened(each.fix or '')}")
+    if rest := result.applied[_MOST_SHOWN:]:
+        remark(f"and {len(rest):,} more")
+
+
+def _print_diff(source: Source, text: str) -> None:
+    from difflib import unified_diff
+
+    old, new = ("\n".join(source.lines).removesuffix("\n"), text.removesuffix("\n"))
+    lines = unified_diff(old.split("\n"), new.split("\n"), source.name, source.name, lineterm="")
+    for line in lines:
+        if sys.stdout.isatty():
+            say(line.expandtabs(), {"-": "error", "+": "good"}.get(line[:1]))
+        else:
+            print_document(f"{line}\n".encode(errors="replace"))

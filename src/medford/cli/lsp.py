@@ -1,0 +1,30 @@
+"""Run the language server, for an editor to talk to over standard input and output."""
+
+import gc
+import sys
+
+from medford.cli import options
+from medford.cli.terminal import remark
+from medford.diagnostics import MedfordError
+
+
+def configure(parser: options.Parser) -> None:
+    parser.flag("--stdio", help="Changes nothing; some editors always pass it.")
+
+
+def run(arguments: options.Arguments) -> int:
+    try:
+        from medford.lsp.server import server
+    except ModuleNotFoundError as error:
+        if (error.name or "").partition(".")[0] not in ("pygls", "lsprotocol"):
+            raise
+        raise MedfordError(
+            'for the language server, run: pip install "medford-toolkit[editor]"'
+        ) from None
+    if sys.stdin.isatty():
+        remark("This is for an editor to start, and waits for one. Ctrl-C stops it.")
+    # Unlike other commands it runs all day, and must give back what old versions of a file held.
+    gc.freeze()
+    gc.set_threshold(50_000)
+    server.start_io()
+    return 0

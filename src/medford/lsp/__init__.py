@@ -1,0 +1,1 @@
+"""The language server: what the other layers know, in the terms of an editor."""

@@ -1,0 +1,32 @@
+"""The tags that an editor offers and explains, beyond those that are in force."""
+
+from functools import cache
+
+from medford.syntax.tags import Tag
+from medford.vocabulary.loading import built_in_names, built_in_profile
+from medford.vocabulary.lookup import Vocabulary
+from medford.vocabulary.terms import Term
+
+
+@cache
+def _of_destinations() -> Vocabulary:
+    return Vocabulary([built_in_profile(name) for name in built_in_names() if name != "core"])
+
+
+def vocabularies(in_force: Vocabulary) -> tuple[Vocabulary, Vocabulary]:
+    """A file is written long before its destination is chosen."""
+    return in_force, _of_destinations()
+
+
+def described(tag: Tag, in_force: Vocabulary) -> Term | None:
+    found = (each.described(tag) for each in vocabularies(in_force))
+    return next((term for term in found if term.profile), None)
+
+
+def value_terms(tag: Tag, in_force: Vocabulary) -> list[Term]:
+    """Those that say what its value may be."""
+    for vocabulary in vocabularies(in_force):
+        terms = vocabulary.terms_for(tag)
+        if ruled := [term for term in terms if term.limits_its_value or term.suggested]:
+            return ruled
+    return []

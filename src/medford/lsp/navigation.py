@@ -1,0 +1,88 @@
+"""Go to definition, and renaming a macro."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from medford.lsp.analysis import Analysis
+from medford.lsp.tokens import Role, Token
+from medford.syntax.document import Block
+from medford.syntax.source import Source
+from medford.syntax.statements import parse_reference
+from medford.validation.carried import Carried
+
+_DEFINED_BY = {Role.MACRO_USE: Role.MACRO, Role.MACRO: Role.MACRO, Role.CALL: Role.TEMPLATE}
+_TOP = types.Range(types.Position(0, 0), types.Position(0, 0))
+
+
+def definition(analysis: Analysis, position: types.Position) -> types.Location | None:
+    token = analysis.token_at(position)
+    if token is None:
+        return None
+    if token.role in _DEFINED_BY:
+        found = analysis.named(_DEFINED_BY[token.role], token.name)
+        return next((analysis.location(*each) for each in found), None)
+    if token.role in (Role.INCLUDED, Role.SELECTED):
+        source = analysis.included(analysis.source, token)
+        return types.Location(analysis.uri_of(source.name), _TOP) if source else None
+    if token.role is Role.REFERENCE and (block := referred_block(analysis, token)):
+        whole = Token(
+            block.tag_line - 1, 0, len(block.source.lines[block.tag_line - 1]), Role.MAJOR
+        )
+        return analysis.location(block.source, whole)
+    if token.role is Role.PATH and (held := analysis.statement_at(token.line)):
+        path = Carried(analysis.document, None).locate(held[0])
+        return types.Location(analysis.uri_of(path), _TOP) if path else None
+    return None
+
+
+def referred_block(analysis: Analysis, token: Token) -> Block | None:
+    reference = parse_reference(token.name)
+    blocks = analysis.index.named(reference.block_key, reference.name) if reference else []
+    return blocks[0] if blocks else None
+
+
+def macro_at(analysis: Analysis, position: types.Position) -> Token | None:
+    """Only its name, without the backtick and braces."""
+    token = analysis.token_at(position)
+    if token is None or token.role not in (Role.MACRO, Role.MACRO_USE) or not token.name:
+        return None
+    return _name_only(analysis.source, token)
+
+
+def _name_only(source: Source, token: Token) -> Token:
+    start = source.lines[token.line].find(token.name, token.start, token.end)
+    return (
+        token._replace(start=start, end=start + len(token.name))
+        if start >= 0
+        else token._replace(name="")
+    )
+
+
+def renamed(analyses: Iterable[Analysis], old: str, typed: str) -> types.WorkspaceEdit:
+    """`analyses` are of the file and of those that include it, whose uses must change too."""
+    new = typed.strip().lstrip("`@")
+    if not re.fullmatch(r"\w+", new):
+        raise _refusal("A macro's name has only letters, digits and underscores.")
+    changes: dict[str, list[types.TextEdit]] = defaultdict(list)
+    seen: set[tuple[str, int, int]] = set()
+    for analysis in analyses:
+        if new != old and any(analysis.named(Role.MACRO, new)):
+            raise _refusal(f"There is already a macro `@{new}.")
+        for source, token in (
+            *analysis.named(Role.MACRO, old),
+            *analysis.named(Role.MACRO_USE, old),
+        ):
+            name = _name_only(source, token)
+            place = analysis.location(source, name)
+            if name.name and (place.uri, name.line, name.start) not in seen:
+                seen.add((place.uri, name.line, name.start))
+                changes[place.uri].append(types.TextEdit(place.range, new))
+    return types.WorkspaceEdit(changes=dict(changes))
+
+
+def _refusal(message: str) -> JsonRpcException:
+    return JsonRpcException(message, code=types.LSPErrorCodes.RequestFailed.value)

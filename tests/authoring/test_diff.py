@@ -1,0 +1,41 @@
+from tests.support import write
+
+OLD = (
+    "`@lab Reef Lab\n"
+    "@Contributor A\n@Contributor-Role x\n@Contributor-Association `@lab\n@Keyword k\n"
+)
+
+
+def test_layout_comments_macros_and_order_are_no_difference(cli):
+    same = (
+        "# hi\n@keyword  k\n\n"
+        "@Contributor A\n@Contributor-Association Reef\n  Lab\n@Contributor-Role x"
+    )
+    write({"a.mfd": OLD, "b.mfd": same.encode("utf-16")})
+    assert cli("diff", "a.mfd", "b.mfd") == (0, "", "No differences; the order differs\n")
+
+
+def test_differences_are_shown_under_their_block(cli):
+    new = OLD.replace("Reef", "Lagoon").replace("@Keyword k", "@Date 2024\n@Date-Note n")
+    write({"a.mfd": OLD, "b.mfd": new})
+    assert cli("diff", "a.mfd", "b.mfd")[:2] == (
+        1,
+        "- @Keyword k\n\n  @Contributor A\n- @Contributor-Association Reef Lab\n"
+        "+ @Contributor-Association Lagoon Lab\n\n+ @Date 2024\n+ @Date-Note n\n",
+    )
+
+
+def test_a_renamed_block_is_one_change(cli):
+    write({"a.mfd": OLD, "b.mfd": OLD.replace("@Contributor A", "\n@Contributor Ann")})
+    old = {"tag": "Contributor", "value": "A", "file": "a.mfd", "line": 2}
+    new = {"tag": "Contributor", "value": "Ann", "file": "b.mfd", "line": 3}
+    assert cli("diff", "a.mfd", "b.mfd", "--format", "json").json == {
+        "same": False,
+        "differences": [{"change": "changed", "block": new, "old": old, "new": new}],
+    }
+
+
+def test_what_could_not_be_read_is_never_passed_over_in_silence(cli):
+    write({"a.mfd": OLD, "b.mfd": f"{OLD}@Date-Note lost\n", "c.mfd": b"%PDF-1"})
+    assert "b.mfd:6 was not compared" in cli("diff", "a.mfd", "b.mfd").err
+    assert cli("diff", "a.mfd", "c.mfd").status == 2

@@ -1,0 +1,222 @@
+import datetime
+import json
+from pathlib import Path
+
+import pytest
+
+import medford
+from tests.authoring.data_files import workbook
+from tests.support import EXAMPLE, PROJECT, data, found, run_process, write
+
+TABLE = """name,site,Date,depth (m),tag no
+IMG 1,Baía,2024-05-14,3.5,007
+,,,,
+IMG 2,,2024-05-25,10,012
+"""
+IMAGES = [
+    {
+        "value": "IMG 1",
+        "Site": ["Baía"],
+        "Date": ["2024-05-14"],
+        "DepthM": ["3.5"],
+        "TagNo": ["007"],
+    },
+    {"value": "IMG 2", "Date": ["2024-05-25"], "DepthM": ["10"], "TagNo": ["012"]},
+]
+CELLS = [
+    ["Lagoon photos"],
+    [],
+    [None, "name", "site", "Date", "depth\n(m)", "tag no"],
+    [None, "IMG 1", " Baía ", datetime.date(2024, 5, 14), 3.5, 7],
+    [],
+    [None, "IMG 2", None, datetime.datetime(2024, 5, 25), 10.0, "012"],
+]
+
+
+@pytest.fixture
+def imported(cli):
+    def call(content, *more, name="t.csv", tag="Image"):
+        write({name: content})
+        outcome = cli("import", name, "--tag", tag, *more)
+        assert outcome.status == 0, outcome.err
+        text = outcome.out.replace("[..]", "?")
+        rows = medford.export(medford.loads(text), permissible=True)
+        return json.loads(rows)[tag], outcome.err
+
+    return call
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        TABLE.encode(),
+        TABLE.replace("\n", "\r\n").encode("cp1252"),
+        TABLE.replace(",", "\t").encode("utf-16"),
+        TABLE.replace(",", ";")
+        .replace("3.5", "3,5")
+        .replace("2024-05-14", "14.05.2024")
+        .encode("cp1252"),
+        ("sep=;\n" + TABLE.replace(",", ";")).encode("utf-8-sig"),
+        TABLE.replace("3.5", '"3,5"').replace("2024-05-25", "5/25/2024").encode(),
+        f"Lagoon photos,,,,\nDiver:,A. Author,,,\n,,,,\n{TABLE}".encode(),
+        f"Photos, May\n\n{TABLE}".encode(),
+        workbook({"F4": "000", "D6": "yyyy-mm-dd"}, Photos=CELLS),
+    ],
+    ids=[
+        "plain",
+        "1252",
+        "unicode text",
+        "german",
+        "hint",
+        "quoted",
+        "padded title",
+        "title",
+        "xlsx",
+    ],
+)
+def test_a_table_gives_the_same_blocks_however_it_is_saved(imported, content):
+    assert imported(content)[0] == IMAGES
+
+
+def test_title_rows_become_comments(cli):
+    write({"t.csv": f"Lagoon photos\n{TABLE}"})
+    assert "# Lagoon photos\n\n@Image IMG 1\n" in cli("import", "t.csv", "--tag", "image").out
+
+
+def test_another_code_page_can_be_named(imported):
+    content = "name,site\na,Łeba\n".encode("cp1250")
+    assert "--encoding" in imported(content)[1]
+    assert imported(content, "--encoding", "cp1250") == ([{"value": "a", "Site": ["Łeba"]}], "")
+
+
+def test_an_ambiguous_date_is_left_as_typed_and_flagged(imported):
+    content = "name,Date\na,06/12/2020\nb,25/12/2020\nc,07/12/20\n"
+    rows, remarks = imported(content)
+    assert [row["Date"] for row in rows] == [["06/12/2020"], ["2020-12-25"], ["07/12/20"]]
+    assert 'row 2: the date "06/12/2020" is ambiguous (2020-06-12 or 2020-12-06)' in remarks
+    rows, remarks = imported(content, "--date-order", "dmy")
+    assert [row["Date"] for row in rows] == [["2020-12-06"], ["2020-12-25"], ["2020-12-07"]]
+    assert "warning" not in remarks
+
+
+@pytest.mark.parametrize(
+    ("content", "values", "is_flagged"),
+    [
+        ('a,n\nx,"1,234"\ny,5\n', ["1,234", "5"], True),
+        ("a;n\nx;1,234\ny;NA\n", ["1.234", "NA"], False),
+        ("a;n\nx;1.234,5\ny;-2\n", ["1234.5", "-2"], False),
+        ('a,n\nx,"1,234.5"\ny,"2,000"\n', ["1234.5", "2000"], False),
+        ("a;n\nx;1,2\ny;1,2,3\n", ["1,2", "1,2,3"], False),
+    ],
+)
+def test_commas_in_numbers(imported, content, values, is_flagged):
+    rows, remarks = imported(content)
+    assert ([row["N"][0] for row in rows], "warning" in remarks) == (values, is_flagged)
+
+
+def test_cells_of_every_type(imported):
+    cells = [0.1 + 0.2, 0.062, 1e-7, 12345678901234, True, datetime.time(9, 20)]
+    cells += datetime.datetime(2024, 5, 14, 9, 20), datetime.date(2024, 5, 1), 7
+    content = workbook(
+        {"C2": "0.0%", "I2": "mmm-yy", "J2": '"S"000'}, One=[["k", *"v" * 9], ["a", *cells]]
+    )
+    assert imported(content, name="t.xlsx")[0][0]["V"] == (
+        "0.3 6.2% 0.0000001 12345678901234 TRUE 09:20:00 2024-05-14T09:20:00 2024-05 S007".split()
+    )
+
+
+def test_merged_cells_hold_for_each_row_and_a_formula_without_result_is_flagged(imported):
+    content = workbook(merged=["B2:B3"], One=[["k", "site", "n"], ["a", "S", "=1+1"], ["b"], ["c"]])
+    rows, remarks = imported(content, name="t.xlsx")
+    assert ([row.get("Site") for row in rows], "formulas" in remarks) == (
+        [["S"], ["S"], None],
+        True,
+    )
+
+
+def test_the_key_and_the_sheet_can_be_chosen(imported):
+    content = workbook(One=[["a"], ["x"]], Two=[["site", "File name"], ["s", "f"]])
+    assert '--sheet chooses "Two"' in imported(content, name="t.xlsx")[1]
+    chosen = imported(content, "--sheet", "two", "--key", "file name", name="t.xlsx")
+    assert chosen == ([{"value": "f", "Site": ["s"]}], "")
+
+
+def test_no_cell_is_dropped_for_want_of_a_name(imported):
+    rows, remarks = imported("k,,2019,e-mail,Unstructured\n,a,b,c,d,e\nx,,,,,\n", tag="Tank")
+    assert rows[0] == {
+        "value": "?",
+        "Column2": ["a"],
+        "N2019": ["b"],
+        "EMail": ["c"],
+        "OtherUnstructured": ["d"],
+        "Column6": ["e"],
+    }
+    assert remarks.count("warning") == 3
+
+
+def test_rs_row_numbers_are_not_the_key(imported):
+    assert imported('"","k","v"\n"1","a",2\n"2","b",3\n')[0][1] == {"value": "b", "V": ["3"]}
+
+
+def test_cells_stay_text(cli):
+    write({"t.csv": 'k,Note,v\n@A # [..],"a\n@B b\n# c",`@m $$\n'})
+    text = cli("import", "t.csv", "--tag", "T").out
+    assert found(text) == []
+    assert data(text)["T"] == [{"value": "@A # [..]", "Note": ["a\n@B b\n# c"], "V": ["`@m $$"]}]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "more", "cause"),
+    [
+        ("t.csv", TABLE, [], "--tag"),
+        ("t.csv", TABLE, ["--tag", "Image-Date"], "a tag such as"),
+        ("t.csv", TABLE, ["--tag", "A", "--key", "x"], 'choose "name"'),
+        ("t.csv", "a,b\n", ["--tag", "A"], "no rows"),
+        ("t.csv", "\n", ["--tag", "A"], "nothing in it"),
+        ("t.csv", 'a,b\n"x,y\n', ["--tag", "A"], "t.csv:2: a quote"),
+        ("t.xlsx", workbook(One=CELLS)[:900], ["--tag", "A"], "not a sound xlsx"),
+        ("t.xls", b"\xd0\xcf\x11\xe0\0", ["--tag", "A"], "save it as .xlsx"),
+    ],
+    ids=range(8),
+)
+def test_a_refusal_names_its_cause(cli, name, content, more, cause):
+    write({name: content})
+    outcome = cli("import", name, *more)
+    assert (outcome.status, outcome.out, cause in outcome.err) == (2, "", True)
+
+
+def test_from_standard_input(folder):
+    assert (
+        data(run_process("import", "-", "--tag", "Image", stdin=TABLE.encode()).out)["Image"]
+        == IMAGES
+    )
+
+
+AWKWARD = (
+    "@Keyword a; b; c\n@Keyword d; e; f\n@History =1+1\n@History-N 1,5\n@History-N 007\n"
+    "@History-Day 14.05.2024\n@History-Day-Note one\n  two\n@History 'x\n"
+    "@History-Day-Unstructured soon\n"
+    "@Date-Unstructured Fall\n@Date-Note n\n@Dive d\n@Dive-Of @History{=1+1}\n"
+)
+
+
+@pytest.mark.parametrize(("to", "target"), [("csv", "tables"), ("xlsx", "book.xlsx")])
+@pytest.mark.parametrize(
+    "text",
+    [EXAMPLE.read_text(), (PROJECT / "examples/reefcover.mfd").read_text(), AWKWARD],
+    ids=["study", "tool", "awkward"],
+)
+def test_our_own_exports_import_back(cli, to, target, text):
+    write({"s.mfd": text})
+    assert cli("export", "s.mfd", "--to", to, "-o", target).status == 0
+    assert cli("import", target, "-o", "back.mfd") == (0, "", "")
+    assert data(Path("back.mfd").read_text()) == data(text)
+
+
+def test_one_exported_table_imports_by_itself(cli):
+    cli("export", EXAMPLE, "--to", "csv", "-o", "tables")
+    for more in ([], ["--tag", "Code"]):
+        assert list(data(cli("import", "tables/Code.csv", *more).out)) == [
+            "Code_Primary",
+            "Code_Ref",
+        ]
