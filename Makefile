@@ -3,7 +3,7 @@ PYTHON ?= python3
 BENCH_PYTHON ?= $(firstword $(wildcard $(HOME)/.pyenv/versions/3.12*/bin/python) python3.12)
 BIN := .venv/bin
 
-.PHONY: demo test lint docs bench fuzz clean
+.PHONY: demo serve test lint docs vsix bench fuzz clean
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -14,6 +14,10 @@ demo: .venv/installed
 	$(BIN)/medford validate examples/lagoon-survey/lagoon-survey.mfd
 	$(BIN)/medford compile examples/lagoon-survey/lagoon-survey.mfd -o build/lagoon-survey.zip --force
 	$(BIN)/medford verify build/lagoon-survey.zip
+
+serve: .venv/installed
+	test -d build/catalogue || $(BIN)/python -m scripts.example_catalogue build/catalogue
+	$(BIN)/medford serve --data build/catalogue
 
 test: .venv/installed
 	$(BIN)/pytest -n auto
@@ -27,6 +31,14 @@ lint: .venv/installed
 docs: .venv/installed
 	$(BIN)/python -m scripts.reference_pages
 
+vsix:
+	rm -rf build/vscode
+	mkdir -p build
+	cp -R editors/vscode build/vscode
+	cp LICENSE build/vscode
+	cd build/vscode && npm install --no-package-lock --no-audit --no-fund --ignore-scripts
+	cd build/vscode && npx vsce package --allow-missing-repository --out ../medford.vsix
+
 build/bench-peer/installed:
 	$(BENCH_PYTHON) -m venv build/bench-peer
 	build/bench-peer/bin/pip install --quiet medford==2.1.0 bagit==1.9.0
@@ -34,7 +46,7 @@ build/bench-peer/installed:
 
 bench: build/bench-peer/installed
 	$(BENCH_PYTHON) -m venv build/bench-ours
-	build/bench-ours/bin/pip install --quiet .
+	build/bench-ours/bin/pip install --quiet '.[all]'
 	build/bench-ours/bin/python -m benchmarks build/bench-ours build/bench-peer $(PARTS)
 
 fuzz: .venv/installed

@@ -4,6 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from benchmarks.authoring import describing, editor
 from benchmarks.peers import SHARED, bagging, exporting, validating
 from benchmarks.registry import registry
 from benchmarks.scaling import scaling
@@ -14,6 +15,8 @@ PARTS = {
     "export": exporting,
     "registry": registry,
     "scaling": scaling,
+    "editor": editor,
+    "describe": describing,
 }
 
 if not SHARED.is_dir():

@@ -4,12 +4,14 @@ import doctest
 import re
 import shlex
 import shutil
+from pathlib import Path
 
 import pytest
 
 import medford
 from medford.formats.registry import BUILT_IN_FORMATS
 from scripts.reference_pages import pages
+from tests.authoring.data_files import write_reef_folder
 from tests.support import EXAMPLE, PROJECT, as_installed, run_process, write
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
@@ -46,14 +48,19 @@ def test_the_python_examples_run_and_cover_the_public_names(folder):
     ids=lambda page: page.name,
 )
 def test_terminal_sessions_are_what_a_reader_would_see(folder, page):
-    """A block marked file=NAME is saved, and append=NAME added to. In output, ... is any text."""
+    """A block marked file=NAME is saved, append=NAME is added to, and the lines of fill=NAME take
+    the place of its placeholders. In output, ... is any text."""
     text = page.read_text(encoding="utf-8")
+    if page.name == "tutorial.md":
+        write_reef_folder()
     for kind, body in re.findall(r"(?ms)^```(\w+ ?\S*)\n(.*?)^```", text):
         if saved := re.search(r"(file|append)=(\S+)", kind):
             before = open(saved[2], encoding="utf-8").read() if saved[1] == "append" else ""  # noqa: SIM115
             write({saved[2]: before + body})
             if saved[2].endswith("pyproject.toml"):
                 as_installed(saved[2])
+        elif filled := re.search(r"fill=(\S+)", kind):
+            fill_in(Path(filled[1]), body.splitlines())
         elif kind == "console":
             for command, expected in re.findall(r"(?m)^\$ medford (.*)\n((?:(?!\$ ).*\n)*)", body):
                 outcome = run_process(*shlex.split(command), env={"PYTHONPATH": "plugin"})
@@ -61,6 +68,14 @@ def test_terminal_sessions_are_what_a_reader_would_see(folder, page):
                 assert doctest.OutputChecker().check_output(expected, shown, doctest.ELLIPSIS), (
                     shown
                 )
+
+
+def fill_in(path, lines):
+    text = path.read_text(encoding="utf-8")
+    for line in lines:
+        text, changes = re.subn(rf"(?m)^{line.split()[0]} \[\.\.\].*", line, text, count=1)
+        assert changes, line
+    path.write_text(text, encoding="utf-8")
 
 
 def test_every_format_is_documented():

@@ -1,7 +1,5 @@
 import os
 import re
-import subprocess
-import sys
 import zipfile
 from pathlib import Path
 
@@ -11,8 +9,8 @@ from lxml import etree
 
 import medford
 from tests.authoring.data_files import photo, reads, write_reef_folder
-from tests.authoring.terminal import converse
 from tests.support import as_installed, run_process, snapshot, write
+from tests.terminal import converse, progress_shown
 
 REEF = Path("reef/reef.mfd")
 
@@ -145,6 +143,16 @@ def test_many_like_files_are_one_block_that_a_rerun_keeps_current(cli):
     assert cli("describe", "reef", "--each", "-o", "-").out.count("@Image-Path") == 50
 
 
+def test_a_rerun_on_one_folder_leaves_the_others_alone(cli):
+    write({f"reef/day1/{n}.jpg": photo() for n in range(50)})
+    write({"reef/day2/a.jpg": photo("2024:05:20 08:00:00")})
+    cli("describe", "reef")
+    write({"reef/day2/b.jpg": photo("2024:05:18 08:00:00")})
+    report = cli("describe", "reef/day2", "-o", REEF, "--format", "json").json
+    assert [report[key] for key in ("added", "vanished", "warnings")] == [["day2/b.jpg"], [], []]
+    assert lines("Dataset")["Start"] == "2024-05-14"
+
+
 def test_a_corrupt_file_is_a_warning_and_still_described(cli):
     write({"reef/a.jpg": photo()[:40], "reef/b.fastq.gz": b"\x1f\x8b\x08", "reef/c.xlsx": "PK\3\4"})
     outcome = cli("describe", "reef")
@@ -260,13 +268,5 @@ def test_long_work_shows_how_many_files_are_done(folder):
         "import csv, time; read = csv.reader\n"
         "csv.reader = lambda *a, **k: time.sleep(0.06) or read(*a, **k)"
     )
-    program = f"{slow_disk}\nfrom medford.cli import main; main()"
-    ours, theirs = os.openpty()
-    command = [sys.executable, "-c", program, "describe", "reef"]
-    with subprocess.Popen(command, stderr=theirs, stdout=subprocess.DEVNULL, env={"TERM": "xterm"}):
-        os.close(theirs)
-        shown = b""
-        with pytest.raises(OSError):  # how a terminal says that the program has ended
-            while True:
-                shown += os.read(ours, 4096)
+    shown = progress_shown(slow_disk, "describe", "reef")
     assert b"Reading" in shown and b"4/4" in shown

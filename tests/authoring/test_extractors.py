@@ -80,7 +80,7 @@ def test_a_film_after_a_photo_is_no_damage_but_a_lost_end_is(folder):
         ("0a1b-{n} runid=9f8e read=1 ch=5", {"platform": "Oxford Nanopore"}),
     ],
 )
-@pytest.mark.parametrize("saved", [bytes, gzip.compress, lambda b: b.replace(b"\n", b"\r\n")])
+@pytest.mark.parametrize("saved", [bytes, gzip.compress, lambda b: b.replace(b"\n", b" \r\n")])
 def test_reads_give_their_instrument_and_length(folder, name, facts, saved):
     found = extracted("a.fastq.gz", saved(reads(name, 36)))
     lengths = {"read_length": 36, "shortest_read": 36}
@@ -137,8 +137,9 @@ COLUMNS = {
         TABLE.replace(",", ";").replace(".", ",").encode(),
         f"Lagoon survey,,,,\n,,,,\n{TABLE},,,,\n".encode(),
         gzip.compress(TABLE.encode()),
+        TABLE.replace("note\n", "note\n,,m,,\n").encode() + b"Total,,13.5,16,\n",
     ],
-    ids=["plain", "utf-16", "tabs", "german", "title", "gzip"],
+    ids=["plain", "utf-16", "tabs", "german", "title", "gzip", "units and total"],
 )
 def test_a_table_gives_the_same_columns_however_it_is_saved(folder, content):
     assert columns(content) == COLUMNS

@@ -6,8 +6,8 @@ import pytest
 import medford
 from medford.authoring.templates import library
 from medford.vocabulary.loading import built_in_names
-from tests.authoring.terminal import converse
 from tests.support import EXAMPLE, data, found, places, write
+from tests.terminal import converse
 
 SHIPPED = library([])
 

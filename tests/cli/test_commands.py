@@ -1,13 +1,12 @@
 import os
 import shutil
-import subprocess
-import sys
 
 import pytest
 
 from medford.diagnostics.registry import registry
 from medford.vocabulary.building import core_profile
 from tests.support import EXAMPLE, found, snapshot, write
+from tests.terminal import progress_shown
 
 STUDY = {"s.mfd": "@File f\n@File-Path d\n", "d/a": "one"}
 
@@ -64,20 +63,7 @@ def test_dry_run_lists_and_writes_nothing(cli):
 def test_long_work_shows_bytes_and_time_left(folder):
     write(STUDY | {"d/a": bytes(5_000_000)})
     slow_disk = "import os, time; read = os.read; os.read = lambda *a: time.sleep(0.3) or read(*a)"
-    command = [
-        sys.executable,
-        "-c",
-        f"{slow_disk}\nfrom medford.cli import main; main()",
-        "compile",
-        "s.mfd",
-    ]
-    ours, theirs = os.openpty()
-    with subprocess.Popen(command, stderr=theirs, stdout=subprocess.DEVNULL, env={"TERM": "xterm"}):
-        os.close(theirs)
-        shown = b""
-        with pytest.raises(OSError):  # how a terminal says that the program has ended
-            while True:
-                shown += os.read(ours, 4096)
+    shown = progress_shown(slow_disk, "compile", "s.mfd")
     assert b"/5.0 MB" in shown and b"0:00:0" in shown
 
 

@@ -83,6 +83,17 @@ def test_title_rows_become_comments(cli):
     assert "# Lagoon photos\n\n@Image IMG 1\n" in cli("import", "t.csv", "--tag", "image").out
 
 
+def test_so_do_a_row_of_units_and_one_of_totals(cli):
+    write({"t.csv": "cast,depth,temp\n,m,°C\na,1,20\nb,2,\u221219\nc,3,18\nTotal,6,\n"})
+    text = cli("import", "t.csv", "--tag", "Cast").out
+    assert "# depth: m; temp: °C\n# Total 6\n\n@Cast a\n" in text
+    assert [each["Temp"] for each in data(text)["Cast"]] == [["20"], ["-19"], ["18"]]
+
+
+def test_a_first_row_with_a_remark_for_a_value_is_data(imported):
+    assert len(imported("k,n,m\na,lost,lost\nb,1,2\nc,3,4\n")[0]) == 3
+
+
 def test_another_code_page_can_be_named(imported):
     content = "name,site\na,Łeba\n".encode("cp1250")
     assert "--encoding" in imported(content)[1]

@@ -131,6 +131,23 @@ async def test_diagnostics_follow_typing_and_mark_the_right_text_after_emoji(edi
     assert not (await file.type("@Keyword a")).diagnostics
 
 
+async def test_a_partial_change_lands_where_the_editor_means(editor, client):
+    file = await editor("@A a\x0c\u2028\r\n@B 🪸 `@x\r\n")
+    span = types.Range(types.Position(1, 6), types.Position(1, 99))
+    end = types.Range(types.Position(2, 0), types.Position(2, 0))
+    changes = [
+        types.TextDocumentContentChangePartial(span, "b"),
+        types.TextDocumentContentChangePartial(end, "@Time y"),
+    ]
+    versioned = types.VersionedTextDocumentIdentifier(9, file.uri)
+    client.text_document_did_change(types.DidChangeTextDocumentParams(versioned, changes))
+    await until(client, lambda: file.diagnostics[0].code != "undefined-macro")
+    assert [(each.code, each.range.start.line) for each in file.diagnostics] == [
+        ("invalid-value", 2)
+    ]
+    assert (await file.ask("documentSymbol"))[1].name == "@B 🪸 b"
+
+
 async def test_diagnostics_come_from_profiles_and_includes_saved_or_not(editor, client, folder):
     rules = '[terms.Tank-Heat]\nobligation = "mandatory"'
     write({"medford.toml": 'profiles = ["lab.toml"]', "lab.toml": rules, "lab.mfd": "@Time x"})

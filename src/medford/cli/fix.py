@@ -4,7 +4,9 @@ The exit status is 1 if errors remain for you to mend, or if --diff has somethin
 """
 
 import sys
+from collections.abc import Iterator
 from functools import partial
+from itertools import groupby
 
 from medford.authoring.fixing import Fixed, fixed
 from medford.cli import options
@@ -16,6 +18,7 @@ from medford.diagnostics.wording import count, shortened
 from medford.syntax.source import Source
 
 _MOST_SHOWN = 40
+_CONTEXT = 3
 
 
 def configure(parser: options.Parser) -> None:
@@ -51,12 +54,25 @@ def _list_repairs(result: Fixed) -> None:
 
 
 def _print_diff(source: Source, text: str) -> None:
-    from difflib import unified_diff
-
-    old, new = ("\n".join(source.lines).removesuffix("\n"), text.removesuffix("\n"))
-    lines = unified_diff(old.split("\n"), new.split("\n"), source.name, source.name, lineterm="")
-    for line in lines:
+    for line in _unified_diff(source.name, source.lines, text.split("\n")):
         if sys.stdout.isatty():
             say(line.expandtabs(), {"-": "error", "+": "good"}.get(line[:1]))
         else:
             print_document(f"{line}\n".encode(errors="replace"))
+
+
+def _unified_diff(name: str, old: list[str], new: list[str]) -> Iterator[str]:
+    """Repairs move no line, so there is nothing for difflib, which is quadratic, to search for."""
+    changed = [at for at, line in enumerate(old) if line != new[at]]
+    length = len(old) - (not old[-1])
+    near = {
+        n for at in changed for n in range(max(at - _CONTEXT, 0), min(at + _CONTEXT + 1, length))
+    }
+    yield from (f"--- {name}", f"+++ {name}") if changed else ()
+    for _, run in groupby(enumerate(sorted(near)), key=lambda pair: pair[1] - pair[0]):
+        hunk = [at for _, at in run]
+        yield "@@ -{0},{1} +{0},{1} @@".format(hunk[0] + 1, len(hunk))
+        for at in hunk:
+            for line in [f" {old[at]}"] if old[at] == new[at] else [f"-{old[at]}", f"+{new[at]}"]:
+                yield line
+                yield from ["\\ No newline at end of file"] * (at == len(old) - 1)

@@ -5,6 +5,7 @@ The input may be up to 256 MB. Nothing that it points to is fetched.
 
 from pathlib import Path
 
+from medford.authoring.rewriting import readable
 from medford.cli import options
 from medford.cli.inputs import incoming_of
 from medford.cli.outputs import deliver, output_path
@@ -43,9 +44,7 @@ def run(arguments: options.Arguments) -> int:
     files = _files(arguments.file)
     for incoming in files:
         incoming.encoding = arguments.encoding
-    word = Source.from_bytes(files[0].name, files[0].content) if _is_word(files[0]) else None
-    if word is None and arguments.format == "docx":
-        raise files[0].fault("it is not a .docx file")
+    word = _as_word(files[0], is_expected=arguments.format == "docx" or files[0].suffix == ".docx")
     if word is None:
         documents = _documents(files, arguments)
         texts = {name: write(document) for name, document in documents.items()}
@@ -74,14 +73,17 @@ def _files(name: str) -> list[Incoming]:
     return [Incoming.from_path(path) for path in tables] or [incoming_of(name)]
 
 
-def _is_word(incoming: Incoming) -> bool:
-    return incoming.content.startswith(b"PK\x03\x04") and b"word/document" in incoming.content
+def _as_word(incoming: Incoming, *, is_expected: bool) -> Source | None:
+    if not (is_expected or incoming.content.startswith(b"PK")):
+        return None
+    source = Source.from_bytes(incoming.name, incoming.content)
+    if is_expected and not readable(source).is_word:
+        raise incoming.fault("it is plain text, and not a Word document")
+    return source if source.is_word else None
 
 
 def _of_word(word: Source, place: Path) -> tuple[dict[str, Document], dict[str, str]]:
     """The text as it was typed, so that its macros, comments and mistakes all come along."""
-    if word.refusal:
-        raise MedfordError(f"{word.name}: {word.refusal.message}; {word.refusal.help}")
     text = "\n".join(line.rstrip() for line in word.lines).strip("\n") + "\n"
     return {"": Job(Source(word.name, text, place.parent)).document}, {"": text}
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from medford.authoring.placeholders import Form
-from medford.authoring.rewriting import readable
+from medford.authoring.rewriting import readable, rewrite
 from medford.authoring.templates import Template, library, search
 from medford.authoring.templates.deriving import from_document, from_profile
 from medford.cli import asking, options
@@ -54,10 +54,15 @@ def run(arguments: options.Arguments) -> int:
     text, profiles = _start(name, templates)
     folder = target.parent if target else Path()
     form = Form(Source(str(target or name), text, folder), lambda source: Job(source, profiles))
-    if (target or sys.stdout.isatty()) and asking.is_wanted(form):
+    is_asked = (target or sys.stdout.isatty()) and asking.is_wanted(form)
+    if is_asked:
         target = arguments.output = target or _ask_for_a_name(Path(name).stem)
+    # Before the questions, so that no answer is lost for want of a place.
+    deliver(text, arguments, [name] if os.path.isfile(name) else [])
+    if is_asked:
+        written = read_source(str(target))
         asking.fill_in(form)
-    deliver(form.text, arguments, [name] if os.path.isfile(name) else [])
+        rewrite(written, form.text)
     if target:
         left = f"{count(len(form.marks()), 'placeholder')} to fill in; " * bool(form.marks())
         remark(f"Wrote {target}: {left}check it with: medford validate {target}")
@@ -111,7 +116,6 @@ def _of_file(source: Source, *, is_template: bool) -> str:
 
 
 def _ask_for_a_name(stem: str) -> Path:
-    """Before the questions, so that no answer is lost for want of a place."""
     while (reply := asking.prompt(f"Save it as [{stem}.mfd]: ")) is not None:
         path = Path(reply or stem).expanduser()
         path = path if path.suffix.lower() == ".mfd" else path.with_name(f"{path.name}.mfd")

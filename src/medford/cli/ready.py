@@ -115,6 +115,10 @@ def _print_overview(name: str, general: Report, answers: list[Readiness]) -> Non
 
 
 def _print_faults(faults: list[Diagnostic]) -> None:
+    if blanks := [each for each in faults if each.code == "placeholder"]:
+        first = f"{blanks[0].file}:{blanks[0].line}"
+        say(f"  {count(len(blanks), 'placeholder')} to fill in, marked [..], from {first} on")
+    faults = [each for each in faults if each.code != "placeholder"]
     for each in faults[:_MOST_SHOWN]:
         say(f"  {each.file}:{each.line}: {each.message}; {' '.join(each.help.split())}")
     if faults[_MOST_SHOWN:]:

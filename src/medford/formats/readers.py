@@ -67,6 +67,8 @@ def detect(incoming: Incoming) -> str:
         found = _XML_ROOTS.get(first[1]) if first else None
     elif incoming.suffix == ".mfd" or re.match(r"(#.*\s+)*@[^\W\d]", text[:10_000]):
         raise incoming.fault("it is MEDFORD already")
+    elif incoming.suffix == ".txt" and "\t" in text.partition("\n")[0]:
+        return "tsv"
     else:
         found = _kind_of_data(incoming)
     if found is None:

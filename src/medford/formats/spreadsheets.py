@@ -13,6 +13,7 @@ MISSING_WORDS = frozenset(
     | {"-", "--", "–", "—", ".", "?", "#div/0!", "#value!", "#num!", "#ref!"}
 )
 _ROWS_SAMPLED = 60
+_TOTAL = re.compile(r"(?i)(grand )?totals?:?|sum:?")
 _GROUPED = "[1-9][0-9]{{0,2}}(?:[{0}][0-9]{{3}})+"
 _WITH_COMMA = re.compile(
     rf"[+-]?(?:[0-9]+|{_GROUPED.format('. ' + chr(0xA0) + chr(0x202F))})"
@@ -24,19 +25,42 @@ is_number = re.compile(NUMBER).fullmatch
 
 
 class Table(NamedTuple):
-    # The rows above the header.
-    titles: list[Row]
     header: list[str]
     # Each as wide as the header.
     rows: list[Row]
+    # What is no data: titles above the header, a row of units below it, and totals at the end.
+    others: Sequence[Row] = ()
+    units: Sequence[str] = ()
 
 
-def table_in(rows: Sequence[Row], header_at: int | None = None) -> Table:
-    """`rows` must not be empty."""
-    at = _header_position(rows[:_ROWS_SAMPLED]) if header_at is None else header_at
-    width = max(_extent(cells) for _, cells in rows[at:])
-    (_, header), *body = ((line, _as_wide(cells, width)) for line, cells in rows[at:])
-    return Table(list(rows[:at]), [" ".join(name.split()) for name in header], body)
+def plain_table(rows: Sequence[Row]) -> Table:
+    """The first row is the header. `rows` must not be empty."""
+    width = max(_extent(cells) for _, cells in rows)
+    (_, header), *body = ((line, _as_wide(cells, width)) for line, cells in rows)
+    return Table([" ".join(name.split()) for name in header], body)
+
+
+def table_in(rows: Sequence[Row]) -> Table:
+    at = _header_position(rows[:_ROWS_SAMPLED])
+    header, body, _, _ = plain_table(rows[at:])
+    units = [body.pop(0)] if _starts_with_units(body[:_ROWS_SAMPLED]) else []
+    totals = [body.pop()] if body[2:] and _TOTAL.fullmatch(next(filter(None, body[-1][1]))) else []
+    return Table(header, body, [*rows[:at], *units, *totals], units[0][1] if units else ())
+
+
+def _starts_with_units(rows: list[Row]) -> bool:
+    """Words above columns of numbers; one alone could be a remark in place of a value."""
+    if len(rows) < 3:
+        return False
+    first = rows[0][1]
+    above_numbers = [
+        top
+        for top, *rest in zip(*(cells for _, cells in rows), strict=True)
+        if any(map(_WITH_COMMA.fullmatch, rest)) or any(map(is_number, rest))
+    ]
+    units = [top for top in above_numbers if top and top.lower() not in MISSING_WORDS]
+    has_value = any(re.match(r"[<>~+\u2212-]? ?[0-9]", cell) and cell != "1" for cell in first)
+    return not has_value and len(set(units)) >= (2 if first[0] else 1)
 
 
 def _as_wide(cells: list[str], width: int) -> list[str]:
@@ -71,13 +95,15 @@ class Numbers(NamedTuple):
 
 
 def comma_numbers(values: Iterable[str], *, prefers_comma: bool) -> Numbers:
-    """Empty unless the column holds only numbers, and some of them have a comma."""
+    """Empty unless the column holds only numbers, and some have a comma or a typographic minus."""
     typed = {
         value: value.replace("\u2212", "-")
         for value in values
         if value and value.lower() not in MISSING_WORDS
     }
-    example = next((value for value in typed if "," in value), "")
+    example = next((value for value in typed if "," in value or "\u2212" in value), "")
+    if example and all(map(is_number, typed.values())):
+        return Numbers(typed)
     if not example:
         return Numbers({})
     as_decimal = all(map(_WITH_COMMA.fullmatch, typed.values()))

@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from medford.diagnostics import MedfordError
-from medford.diagnostics.wording import count, listed, quoted
+from medford.diagnostics.wording import listed, quoted
 from medford.formats.importing import Builder, Incoming
 from medford.formats.native.sheets import TAG_COLUMN
-from medford.formats.spreadsheets import MISSING_WORDS, Table, comma_numbers, table_in
+from medford.formats.spreadsheets import MISSING_WORDS, Table, comma_numbers, plain_table, table_in
 from medford.formats.tables import csv_rows, delimiter_of
 from medford.formats.workbooks import Row, Sheet, workbook_sheets
 from medford.syntax.document import Block, Document, Flaw
@@ -53,7 +53,7 @@ def read_tables(files: list[Incoming], options: TableOptions) -> Document:
             # Our own tables hold each value just as it was typed.
             is_exact = bool(exported) and not prefers_comma
             is_foreign |= not exported
-            table = table_in(rows, 0 if exported else None)
+            table = plain_table(rows) if exported else table_in(rows)
             reader = _TableReader(incoming, table, tag or exported, options)
             if not is_exact or options.date_order:
                 reader.read_numbers_and_dates(prefers_comma)
@@ -227,9 +227,19 @@ class _TableReader:
     def add_to(self, builder: Builder) -> None:
         self._flag_ambiguous_dates()
         blocks = [self._add_row(builder, line, cells) for line, cells in self._table.rows]
-        if titles := [" ".join(" ".join(cells).split()) for _, cells in self._table.titles]:
-            blocks[0].comments_above = (*(f"# {title}" for title in titles), "")
-            self._incoming.remark(f"{count(len(titles), 'row')} above the header became comments")
+        if others := self._table.others:
+            blocks[0].comments_above = (*(self._as_comment(cells) for _, cells in others), "")
+            numbers = listed([str(line) for line, _ in others], "and")
+            self._incoming.remark(f"titles, units and totals became comments: row {numbers}")
+
+    def _as_comment(self, cells: list[str]) -> str:
+        if cells is self._table.units:
+            cells = [
+                f"{name}: {unit};"
+                for name, unit in zip(self._table.header, cells, strict=True)
+                if unit
+            ]
+        return f"# {' '.join(' '.join(cells).split()).lstrip('# ')}".rstrip(" ;")
 
     def _flag_ambiguous_dates(self) -> None:
         for at in self._used:

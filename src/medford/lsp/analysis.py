@@ -27,6 +27,15 @@ def real_path(uri: str) -> str | None:
     return path and os.path.realpath(path)
 
 
+def characters_before(column: int, line: str, units: Units) -> int:
+    counted = 0
+    for at, letter in enumerate(line):
+        if counted >= column:
+            return at
+        counted += units(letter)
+    return len(line)
+
+
 class Analysis:
     """`unsaved` and `uris` hold the text and the address of each open file, by real path."""
 
@@ -103,12 +112,7 @@ class Analysis:
     def place(self, position: types.Position) -> tuple[int, int]:
         """An editor's position in characters, kept within the text."""
         line = min(position.line, len(self.source.lines) - 1)
-        text, counted = self.source.lines[line], 0
-        for column, letter in enumerate(text):
-            if counted >= position.character:
-                return line, column
-            counted += self._units(letter)
-        return line, len(text)
+        return line, characters_before(position.character, self.source.lines[line], self._units)
 
     def column(self, text: str, characters: int) -> int:
         return min(characters, len(text)) if text.isascii() else self._units(text[:characters])

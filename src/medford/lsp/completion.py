@@ -77,7 +77,7 @@ def _offers(analysis: Analysis, line: int, before: str) -> Iterator[_Offer]:
     elif typed := re.fullmatch(r"[\s>]*(@<[\w-]*)", before):
         for _, token in analysis.named(Role.TEMPLATE):
             yield _Offer(typed.start(1), f"@<{token.name}", ItemKind.Function)
-    elif typed := re.fullmatch(r"[\s>]*(@\S*|)", before):
+    elif typed := re.fullmatch(r"[\s>]*(@\S*|^)", before):
         yield from _tags(analysis, line, typed.start(1), typed[1])
     elif (typed := re.fullmatch(r"[\s>]*@(\S+)\s+(.*)", before)) and is_tag(typed[1]):
         yield from _values(analysis, Tag(typed[1]), typed.start(2), typed[2])

@@ -11,8 +11,7 @@ from medford.version import __version__
 
 _WATCHED = "**/*.{mfd,toml,mvd}"
 
-# Whole texts, because pygls takes a form feed or U+2028 for a line end when it applies a part.
-server = LanguageServer("medford", __version__, types.TextDocumentSyncKind.Full)
+server = LanguageServer("medford", __version__)
 session = Session(server)
 
 
@@ -28,17 +27,17 @@ def _watch_files(params: types.InitializedParams) -> None:
 
 @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
 def _opened(params: types.DidOpenTextDocumentParams) -> None:
-    session.edited(params.text_document.uri)
+    session.opened(params.text_document)
 
 
 @server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
 def _changed(params: types.DidChangeTextDocumentParams) -> None:
-    session.edited(params.text_document.uri)
+    session.changed(params)
 
 
 @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
 def _closed(params: types.DidCloseTextDocumentParams) -> None:
-    session.edited(params.text_document.uri)
+    session.closed(params.text_document.uri)
 
 
 @server.feature(types.TEXT_DOCUMENT_DID_SAVE)

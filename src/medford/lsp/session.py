@@ -2,27 +2,38 @@
 
 import asyncio
 import os
+import re
 import time
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.uris import from_fs_path
 
 from medford.lsp.actions import as_shown
-from medford.lsp.analysis import Analysis, real_path
+from medford.lsp.analysis import Analysis, characters_before, real_path
 from medford.syntax.source import Source
 
+_LINE = re.compile(r"([^\r\n]*)(?:\r\n?|\n|\Z)")
 _MOST_SHOWN = 1000
 _MOST_FOLDERS_SEARCHED = 2000
 
 
+class _OpenFile(NamedTuple):
+    text: str
+    version: int
+
+
 class Session:
+    """It keeps the texts itself, because pygls takes a form feed or U+2028 for a line end."""
+
     def __init__(self, server: LanguageServer) -> None:
         self._server = server
+        self._open: dict[str, _OpenFile] = {}
         self._analyses: dict[str, Analysis] = {}
         self._published: dict[str, list[types.Diagnostic]] = {}
         self._edited: set[str] = set()
@@ -30,23 +41,49 @@ class Session:
         self._last_check = 0.0
 
     def analysis(self, uri: str) -> Analysis:
-        if uri in self._analyses:
-            return self._analyses[uri]
-        open_files = {each.uri: each for each in self._server.workspace.text_documents.values()}
-        if uri not in open_files:
+        if uri not in self._open:
             return self._analyse(uri, _saved_text(real_path(uri)))
-        self._analyses[uri] = self._analyse(uri, open_files[uri].source)
+        if uri not in self._analyses:
+            self._analyses[uri] = self._analyse(uri, self._open[uri].text)
         return self._analyses[uri]
 
     def _analyse(self, uri: str, text: str) -> Analysis:
-        workspace = self._server.workspace
-        opened = {real_path(each.uri): each for each in workspace.text_documents.values()}
-        unsaved = {path: each.source for path, each in opened.items() if path}
-        uris = {path: each.uri for path, each in opened.items() if path}
-        return Analysis(uri, text, workspace.position_codec.client_num_units, unsaved, uris)
+        uris = {path: each for each in self._open if (path := real_path(each))}
+        unsaved = {path: self._open[each].text for path, each in uris.items()}
+        return Analysis(uri, text, self._units, unsaved, uris)
 
-    def edited(self, uri: str) -> None:
-        """The file was opened, typed in or closed."""
+    def _units(self, text: str) -> int:
+        return int(self._server.workspace.position_codec.client_num_units(text))
+
+    def opened(self, document: types.TextDocumentItem) -> None:
+        self._open[document.uri] = _OpenFile(document.text, document.version)
+        self._outdate(document.uri)
+
+    def changed(self, params: types.DidChangeTextDocumentParams) -> None:
+        uri = params.text_document.uri
+        text = self._open[uri].text
+        for change in params.content_changes:
+            if isinstance(change, types.TextDocumentContentChangePartial):
+                start, end = (
+                    self._offset(text, at) for at in (change.range.start, change.range.end)
+                )
+                text = text[:start] + change.text + text[end:]
+            else:
+                text = change.text
+        self._open[uri] = _OpenFile(text, params.text_document.version)
+        self._outdate(uri)
+
+    def _offset(self, text: str, position: types.Position) -> int:
+        line = next(islice(_LINE.finditer(text), position.line, None), None)
+        if line is None:
+            return len(text)
+        return line.start() + characters_before(position.character, line[1], self._units)
+
+    def closed(self, uri: str) -> None:
+        self._open.pop(uri, None)
+        self._outdate(uri)
+
+    def _outdate(self, uri: str) -> None:
         path = real_path(uri)
         for other, analysis in list(self._analyses.items()):
             if other == uri or path in _included_paths(analysis):
@@ -67,9 +104,8 @@ class Session:
 
     def _publish(self) -> None:
         self._timer, started = None, time.monotonic()
-        documents = {each.uri: each for each in self._server.workspace.text_documents.values()}
         found: dict[str, dict[object, types.Diagnostic]] = defaultdict(dict)
-        for analysis in map(self.analysis, documents):
+        for analysis in map(self.analysis, self._open):
             uris = {
                 file: analysis.uri_of(file)
                 for file in {d.file for d in analysis.report.diagnostics}
@@ -83,7 +119,7 @@ class Session:
         for uri in dict.fromkeys([*self._edited, *found, *self._published]):
             diagnostics = list(found[uri].values())
             if uri in self._edited or diagnostics != self._published.get(uri, []):
-                version = documents[uri].version if uri in documents else None
+                version = self._open[uri].version if uri in self._open else None
                 self._server.text_document_publish_diagnostics(
                     types.PublishDiagnosticsParams(uri, diagnostics, version)
                 )
@@ -94,13 +130,12 @@ class Session:
         """It, and each file of the workspace, open or not, that shares macros with it."""
         yield analysis
         shared = {os.path.realpath(source.name) for source in analysis.scope}
-        open_uris = [each.uri for each in self._server.workspace.text_documents.values()]
-        seen = {real_path(uri) for uri in open_uris}
+        seen = {real_path(uri) for uri in self._open}
         closed = (path for path in self._nearby_files(analysis) if path not in seen)
         including = (
             from_fs_path(path) for path in closed if "#include" in _saved_text(path).lower()
         )
-        for other in map(self.analysis, filter(None, [*open_uris, *including])):
+        for other in map(self.analysis, filter(None, [*self._open, *including])):
             if any(os.path.realpath(source.name) in shared for source in other.scope):
                 yield other
 

@@ -12,7 +12,7 @@ from medford.syntax.limits import MEGABYTE
 
 Element = etree._Element
 
-_MOST_XML, _MOST_TAGS = 128 * MEGABYTE, 4_000_000
+_MOST_XML, _MOST_TAGS = 64 * MEGABYTE, 2_000_000
 # What was deleted, settings, and the second copy of a drawing for older programs.
 _UNSEEN = frozenset({"del", "moveFrom", "pPr", "rPr", "sdtPr", "Fallback", "txbxContent", "rt"})
 _SIGNS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}

@@ -19,6 +19,7 @@ from medford.validation.carried import Carried
 _HEADING = (
     "# Replace each [..] with what you know, or delete its line. Change whatever else you like.",
     "# To leave a file out for good, put # before its lines.",
+    "",
 )
 # What only a person knows, with an example of each.
 _QUESTIONS = {
@@ -76,7 +77,7 @@ def redraft(
         raise MedfordError(f"mend this first: {fault}")
     carried, warnings = Carried(document, base), list[str]()
     files = data_files(folder, carried.root or folder, warnings)
-    existing = Existing(document, carried, files)
+    existing = Existing(document, carried, folder, files)
     new = existing.new + [file for _, latest in existing.groups.values() for file in latest]
     added = Document()
     if new:

@@ -1,7 +1,7 @@
 """A block for each file, or for each folder of many like files."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from medford.authoring.describing.extents import bounding_box, degrees, period, tables_of
@@ -29,6 +29,7 @@ def add_files(
     document: Document, new: Sequence[DataFile], every: Sequence[DataFile], *, group: bool
 ) -> None:
     by_path = {file.path: file for file in every}
+    in_all = Counter((file.folder, file.media_type) for file in every)
     alike: dict[object, list[DataFile]] = defaultdict(list)
     for file in new:
         # Each table and each set of reads has facts of its own that a reader needs.
@@ -36,7 +37,8 @@ def add_files(
         alike[(file.folder, file.media_type) if may_group else file].append(file)
     # Thousands of photos go last, below all that a person must fill in.
     for files in sorted(alike.values(), key=lambda files: _tag(files[0]) == "Image"):
-        if len(files) >= GROUP_SIZE:
+        # A group names only its folder, so it must stand for every such file there.
+        if GROUP_SIZE <= len(files) == in_all[files[0].folder, files[0].media_type]:
             _add_group(document, files)
             continue
         for file in files:

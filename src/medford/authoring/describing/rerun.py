@@ -10,9 +10,11 @@ from pathlib import Path
 from medford.authoring.describing.listing import DataFile
 from medford.authoring.rewriting import lines_of
 from medford.diagnostics.wording import byte_size, count
-from medford.storage.lookup import find_path
+from medford.storage.lookup import find_path, is_within
 from medford.syntax.document import Block, Document, Statement
 from medford.validation.carried import Carried
+from medford.vocabulary.comparing import holds
+from medford.vocabulary.terms import Bound
 
 # Also one that is commented out, which is how a file is left out for good.
 _PATH_LINE = re.compile(r"(?i)[\s#]*@\s?\S+-path:?\s+(.*?)(?:\s+#\s.*)?\s*")
@@ -22,7 +24,10 @@ _OUR_SIZE = re.compile(r"[\d,]+ bytes?|\d+\.\d [kMGT]B")
 class Existing:
     """Sorts a folder's files into those that a document describes and those that it does not."""
 
-    def __init__(self, document: Document, carried: Carried, files: Sequence[DataFile]) -> None:
+    def __init__(
+        self, document: Document, carried: Carried, folder: Path, files: Sequence[DataFile]
+    ) -> None:
+        self._folder = _comparable(str(folder))
         self._source = document.source
         self.lines = list(document.source.lines)
         self.vanished: list[str] = []
@@ -46,11 +51,11 @@ class Existing:
         self.new = [file for place, file in self._by_place.items() if not _is_under(place, named)]
 
     def _described_by(self, block: Block, place: str) -> list[str]:
-        stated = "".join(block.values("Count")[:1])
+        stated, kinds = "".join(block.values("Count")[:1]), block.values("Format")
+        is_group = kinds and re.fullmatch("[0-9]{1,9}", stated)
         if place in self._by_place:
             self._check_size(block, self._by_place[place])
-        elif stated.isdecimal() and len(stated) < 10 and block.values("Format"):
-            kinds = block.values("Format")
+        elif is_group and is_within(place, self._folder):
             files = [file for file in self._in_folder[place] if file.media_type in kinds]
             self._add_group(block, files, int(stated))
             return [_comparable(file.location) for file in files]
@@ -90,7 +95,7 @@ class Existing:
             for line in unedited[:1]:
                 text, start = self.lines[line.line - 1], line.column - 1
                 self.lines[line.line - 1] = text[:start] + value + text[start + len(line.value) :]
-            for line in [line for line in lines[:1] if not unedited and line.value != value]:
+            for line in [line for line in lines[:1] if not unedited and not _covers(line, value)]:
                 self.remarks.append(
                     f"@{line.tag} on line {line.line} was left as it is; "
                     f"with the new files it would be {value}"
@@ -109,6 +114,15 @@ class Existing:
         if line.source is not self._source or line.inserted or line.value != value:
             return False
         return self.lines[line.line - 1].startswith(value, line.column - 1)
+
+
+def _covers(line: Statement, value: str) -> bool:
+    """Whether an edge that somebody has set lies beyond the files' own."""
+    if line.tag.field_key in ("start", "southerncoord", "westerncoord"):
+        return holds(line.value, Bound("<=", value))
+    return line.value == value or (
+        line.tag.field_key != "size" and holds(line.value, Bound(">=", value))
+    )
 
 
 def _comparable(path: str) -> str:

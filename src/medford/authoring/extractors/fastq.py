@@ -1,12 +1,14 @@
 """The instrument, read length and pairing of sequencing reads, from the head of the file."""
 
 import re
+from itertools import dropwhile
 from typing import BinaryIO
 
 from medford.authoring.extractors import Extractor, Facts, Warn
 from medford.authoring.extractors.heads import head_of
 from medford.diagnostics import MedfordError
 from medford.syntax.limits import MEGABYTE
+from medford.syntax.source import Source
 
 # The second is for long reads, of which one can fill the first.
 _HEAD_SIZES = (MEGABYTE // 4, 16 * MEGABYTE)
@@ -26,10 +28,11 @@ def read(file: BinaryIO, warn: Warn) -> Facts:
         head, is_whole = head_of(file, size)
         if is_whole or head.count(b"\n") >= 8:
             break
-    text = head.removeprefix(b"\xef\xbb\xbf").lstrip().decode("latin-1")
-    lines = [line.rstrip("\r") for line in text.split("\n", 4 * _MOST_READS)]
-    if not is_whole or len(lines) > 4 * _MOST_READS:
-        lines = lines[: (len(lines) - 1) // 4 * 4]
+    lines = [
+        line.strip() for line in dropwhile(lambda line: not line, Source.from_bytes("", head).lines)
+    ]
+    whole_reads = _MOST_READS if is_whole else min((len(lines) - 1) // 4, _MOST_READS)
+    lines = lines[: 4 * whole_reads]
     names, lengths = _reads(lines, warn)
     if not names:
         raise MedfordError("it is not FASTQ, although its name says so")

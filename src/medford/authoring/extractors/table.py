@@ -76,7 +76,7 @@ def _within(rows: Iterator[Row], most_cells: int) -> tuple[list[Row], bool]:
 
 def _table(rows: list[Row], is_whole: bool, prefers_comma: bool) -> Facts:
     """Of a table that was read only in part, the number of rows and the ranges are not known."""
-    _, header, body = table_in(rows)
+    header, body, _, units = table_in(rows)
     if len(header) > _MOST_COLUMNS:
         return {"columns": []}
     if all(is_number(name) or is_date(name) for name in header if name):
@@ -86,6 +86,8 @@ def _table(rows: list[Row], is_whole: bool, prefers_comma: bool) -> Facts:
         values = dict.fromkeys(cells[at] for _, cells in body if cells[at])
         if name or values:
             column = _column(name[:_LONGEST_NAME] or f"column {at + 1}", [*values], prefers_comma)
+            if units and units[at] and column["type"] in ("integer", "number"):
+                column["units"] = units[at][:_LONGEST_NAME].strip("()[] ")
             if not is_whole:
                 column = {k: v for k, v in column.items() if k not in ("minimum", "maximum")}
             columns.append(column)

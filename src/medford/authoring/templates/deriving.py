@@ -23,6 +23,7 @@ _HOW = "# Replace each [..] with what you know, or delete its line. Copy a block
 # A line that is added can call for others, as a role does for an e-mail address.
 _MOST_ROUNDS = 8
 _KEPT_AS_THEY_ARE = ("version", "medford-version")
+_SELF_EXPLAINING = frozenset({"path", "email", "issn", "degrees"})
 
 _Draft = list[list[NewLine]]
 
@@ -36,6 +37,11 @@ def from_profile(profile: Profile) -> str:
     for _ in range(_MOST_ROUNDS):
         if not _add_what_is_missing(blocks, settings):
             break
+    # One term may ask for any person, and the next for one with a role.
+    detailed = {block[0].tag for block in blocks if block[1:]}
+    fewer = [block for block in blocks if block[1:] or block[0].tag not in detailed]
+    if not _add_what_is_missing([list(block) for block in fewer], settings):
+        blocks = fewer
     blocks[1:] = sorted(blocks[1:], key=lambda block: block[0].tag != "Dataset")
     heading = [
         f"# {line}"
@@ -101,7 +107,8 @@ def _typed(line: NewLine) -> str:
 
 def _explanation(tag: Tag, vocabulary: Vocabulary) -> list[str]:
     ruled = [term for term in vocabulary.terms_for(tag) if term.limits_its_value or term.suggested]
-    rule = f" Write {value_in_words(ruled[-1])}." if ruled else ""
+    is_obvious = not ruled or not _SELF_EXPLAINING.isdisjoint(ruled[-1].types)
+    rule = "" if is_obvious else f" Write {value_in_words(ruled[-1])}."
     return [
         f"# {line}" for line in wrap(f"{vocabulary.described(tag).definition}{rule}".strip(), 96)
     ]

@@ -1,11 +1,26 @@
-"""Holds a conversation with the command in a real terminal."""
+"""Runs the command in a real terminal."""
 
 import os
 import select
 import subprocess
+import sys
 from contextlib import suppress
 
 from tests.support import MEDFORD
+
+
+def progress_shown(slowing, *words):
+    """What standard error shows, once the Python code `slowing` has made the work long."""
+    command = [sys.executable, "-c", f"{slowing}\nfrom medford.cli import main; main()", *words]
+    ours, theirs = os.openpty()
+    shown = b""
+    with subprocess.Popen(command, stderr=theirs, stdout=subprocess.DEVNULL, env={"TERM": "xterm"}):
+        os.close(theirs)
+        with suppress(OSError):  # how a terminal says that the program has ended
+            while piece := os.read(ours, 4096):
+                shown += piece
+    os.close(ours)
+    return shown
 
 
 def converse(words, exchanges):
