@@ -2,6 +2,7 @@
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
+from pygls.protocol import LanguageServerProtocol, lsp_method
 
 from medford.authoring.formatting import formatted
 from medford.lsp import actions, completion, navigation, structure
@@ -11,7 +12,15 @@ from medford.version import __version__
 
 _WATCHED = "**/*.{mfd,toml,mvd}"
 
-server = LanguageServer("medford", __version__)
+
+class _Protocol(LanguageServerProtocol):
+    @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
+    def lsp_text_document__did_change(self, params: types.DidChangeTextDocumentParams) -> None:
+        """In place of pygls's own, which would move the positions to fit its idea of a line."""
+        session.changed(params)
+
+
+server = LanguageServer("medford", __version__, protocol_cls=_Protocol)
 session = Session(server)
 
 
@@ -28,11 +37,6 @@ def _watch_files(params: types.InitializedParams) -> None:
 @server.feature(types.TEXT_DOCUMENT_DID_OPEN)
 def _opened(params: types.DidOpenTextDocumentParams) -> None:
     session.opened(params.text_document)
-
-
-@server.feature(types.TEXT_DOCUMENT_DID_CHANGE)
-def _changed(params: types.DidChangeTextDocumentParams) -> None:
-    session.changed(params)
 
 
 @server.feature(types.TEXT_DOCUMENT_DID_CLOSE)
