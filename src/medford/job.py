@@ -72,9 +72,10 @@ def check_records(incoming: "Incoming", *, permissible: bool) -> Report:
 def read_source(path: str) -> Source:
     try:
         return Source.from_path(Path(path))
-    except IsADirectoryError:
-        raise MedfordError(f"{path} is a folder; name the file in it") from None
     except OSError as error:
+        if os.path.isdir(path):
+            inside = "".join(f", such as {each}" for each in sorted(Path(path).glob("*.mfd"))[:1])
+            raise MedfordError(f"{path} is a folder; name the file in it{inside}") from None
         near = [name for name in (f"{path}.mfd", f"{path}.txt") if os.path.isfile(name)]
         advice = f"; did you mean {near[0]}?" if near else ""
         raise MedfordError(f"cannot read {path}: {cause(error)}{advice}") from error

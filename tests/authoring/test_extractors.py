@@ -166,7 +166,7 @@ def test_a_longitude_of_minus_99_is_no_missing_value(folder):
 
 
 def test_a_table_too_long_to_read_whole_claims_no_range(folder):
-    assert columns("a,b\n" + "1,2\n" * 500_001)["a"] == {"type": "integer"}
+    assert columns("a,b\n" + '1,"x\ny"\n' * 250_001)["a"] == {"type": "integer"}
 
 
 @pytest.mark.parametrize("name", ["a.jpg", "a.tif", "a.fastq", "a.fq.gz", "a.xlsx"])

@@ -6,7 +6,7 @@ import medford
 from medford.authoring.fixing import fixed
 from medford.job import Job
 from medford.syntax.source import Source
-from tests.support import found, snapshot, write
+from tests.support import found, only, snapshot, write
 
 PERSON, IMAGE = "@Contributor A\n@Contributor-", "@Image i\n@Image-Date "
 
@@ -72,6 +72,11 @@ def test_a_mistake_with_one_reading_is_mended(start, wrong, right):
 )
 def test_it_never_guesses(text):
     assert (found(text) != [], mended(text)) == (True, text)
+
+
+def test_a_licence_without_its_version_is_pointed_to_the_current_one():
+    fault = only("@Dataset d\n@Dataset-License CC BY")
+    assert (fault.fix, fault.help.split(",")[0]) == (None, "write CC-BY-4.0")
 
 
 def test_a_profiles_values_are_mended_too(folder):

@@ -95,7 +95,7 @@ def test_in_a_terminal_each_answer_is_checked(folder):
         ("already exists", "mine\n"),
         ("`@lab ", "Reef Lab\n"),
         ("@Date ", "06/12/20\n"),
-        ("could be 12 June", "2020-06-12\n"),
+        ("could be 12 June", "12 June 2020\n"),
         ("@Date-Note ", "dive # 3 [..] `@x\n"),
         ("@Funding ", "-\n"),
         ("@Keyword ", "\n"),

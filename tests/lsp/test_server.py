@@ -2,6 +2,7 @@
 
 import asyncio
 import itertools
+import json
 import random
 import re
 import sys
@@ -15,7 +16,7 @@ from pygls.uris import to_fs_path
 import medford
 from medford.lsp.structure import LEGEND
 from tests.fuzzing.targets import MFD_PIECES
-from tests.support import EXAMPLE, MEDFORD, write
+from tests.support import EXAMPLE, MEDFORD, run_process, write
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
 PUBLISHED = types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS
@@ -356,6 +357,15 @@ async def test_real_studies_get_the_diagnostics_of_validate(editor, shared):
         expected = [(each.line, each.code) for each in medford.validate(path).diagnostics]
         assert [(each.range.start.line + 1, each.code) for each in file.diagnostics] == expected
         await ask_everything(file)
+
+
+async def test_it_ends_cleanly_when_told_to(folder):
+    start = {"id": 1, "method": "initialize", "params": {"processId": None, "capabilities": {}}}
+    messages = (start, {"id": 2, "method": "shutdown"}, {"method": "exit"})
+    bodies = (json.dumps({"jsonrpc": "2.0"} | message) for message in messages)
+    sent = "".join(f"Content-Length: {len(body)}\r\n\r\n{body}" for body in bodies)
+    outcome = run_process("lsp", "--stdio", stdin=sent.encode())
+    assert (outcome.status, outcome.err, "hoverProvider" in outcome.out) == (0, "", True)
 
 
 async def test_without_pygls_it_says_what_to_install(cli, monkeypatch):

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from medford.diagnostics import MedfordError
+from medford.diagnostics.wording import as_argument
 from medford.storage.atomic import write_file
 from medford.syntax.decoding import decode
 from medford.syntax.document import Statement
@@ -17,9 +18,10 @@ def rewritable(source: Source) -> Source:
     """Raises MedfordError for a file that cannot be written back."""
     if source.is_word:
         name = Path(source.name)
+        text = f"{name.stem}{'-text' * (name.suffix == '.mfd')}.mfd"
         raise MedfordError(
             f"{name} is a Word document, which is only ever read; turn it into a .mfd file with: "
-            f"medford import {name} -o {name.stem}{'-text' * (name.suffix == '.mfd')}.mfd"
+            f"medford import {as_argument(name)} -o {as_argument(text)}"
         )
     return readable(source)
 

@@ -4,6 +4,7 @@ import sys
 
 from medford.authoring.placeholders import Form, Question
 from medford.cli.terminal import painter, remark, safe
+from medford.diagnostics import Diagnostic
 from medford.diagnostics.wording import count, shortened
 
 
@@ -28,24 +29,32 @@ def prompt(text: str) -> str | None:
 def fill_in(form: Form) -> None:
     remark("Enter leaves a line for later, - deletes it, and Ctrl-C stops and keeps your answers.")
     try:
+        shown_line = 0
         while question := form.question():
-            _introduce(question, form)
+            remark("")
+            block = question.block
+            if block and block is not question.statement and block.line != shown_line:
+                remark(f"@{block.tag} {shortened(block.value)}")
+            shown_line = block.line if block else 0
+            _explain(question, form)
             if not _settle(question, form):
                 return
     except KeyboardInterrupt:
         remark("")
 
 
-def _introduce(question: Question, form: Form) -> None:
-    statement, block = question.statement, question.block
-    remark("")
-    if block and block is not statement:
-        remark(f"@{block.tag} {shortened(block.value)}")
-    vocabulary = form.job.settings.vocabulary
+def _explain(question: Question, form: Form) -> None:
+    statement, vocabulary = question.statement, form.job.settings.vocabulary
     definition = vocabulary.described(statement.tag).definition if statement else ""
     beside = question.mark.excerpt.partition("  #")[2]
     for hint in filter(None, (definition, beside.strip())):
         print(painter(sys.stderr)(f"  {safe(hint)}", "frame"), file=sys.stderr)
+
+
+def _repair(reply: str, faults: list[Diagnostic]) -> str | None:
+    """The one reading of an answer that was refused."""
+    refusals = (each for each in faults if each.severity == "error" and each.length == len(reply))
+    return next((each.fix for each in refusals), None)
 
 
 def _settle(question: Question, form: Form) -> bool:
@@ -57,6 +66,9 @@ def _settle(question: Question, form: Form) -> bool:
                 form.skip()
             return True
         faults = form.answer(question, reply)
+        if repair := _repair(reply, faults):
+            remark(f"  written as {repair}")
+            faults = form.answer(question, repair)
         for fault in faults:
             remark(f"  {fault.severity}: {fault.message}; {' '.join(fault.help.split())}")
         if all(fault.severity != "error" for fault in faults):

@@ -16,7 +16,7 @@ from medford.cli import asking, options
 from medford.cli.outputs import deliver, output_path
 from medford.cli.terminal import print_json, progress_bar, remark, say
 from medford.diagnostics import MedfordError
-from medford.diagnostics.wording import count, listed
+from medford.diagnostics.wording import as_argument, count, listed
 from medford.job import Job, read_source
 from medford.storage.lookup import is_within
 from medford.validation.carried import Carried
@@ -61,7 +61,13 @@ def run(arguments: options.Arguments) -> int:
     _list(description.warnings, "warning")
     _list(description.vanished, "vanished")
     if target:
-        _finish(target, description, is_rerun, "" if is_beside else f" --dir {folder}", arguments)
+        _finish(
+            target,
+            description,
+            is_rerun,
+            "" if is_beside else f" --dir {as_argument(folder)}",
+            arguments,
+        )
     return 0
 
 
@@ -139,4 +145,4 @@ def _finish(
         rewrite(source, form.text)
     if left := len(form.marks()):
         say(f"Fill in its {count(left, 'placeholder')}, marked [..]")
-    say(f"{'Then' if left else 'Next'}: medford ready {target}{more}")
+    say(f"{'Then' if left else 'Next'}: medford ready {as_argument(target)}{more}")

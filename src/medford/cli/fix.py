@@ -14,7 +14,7 @@ from medford.cli.in_place import add_paths, for_each_file, put_back
 from medford.cli.inputs import job_for
 from medford.cli.rendering import tally
 from medford.cli.terminal import print_document, remark, say
-from medford.diagnostics.wording import count, shortened
+from medford.diagnostics.wording import as_argument, count, shortened
 from medford.syntax.source import Source
 
 _MOST_SHOWN = 40
@@ -40,7 +40,7 @@ def _fix(arguments: options.Arguments, source: Source) -> int:
         _list_repairs(result)
     done = f"{count(len(result.applied), 'repair')} {'to make' if arguments.diff else 'made'}"
     left = result.report.diagnostics
-    advice = f"; {tally(left)} left for you, see: medford validate {source.name}"
+    advice = f"; {tally(left)} left for you, see: medford validate {as_argument(source.name)}"
     remark(f"{source.name}: {done}{advice * bool(left)}")
     return int(not result.report.valid or (arguments.diff and bool(result.applied)))
 

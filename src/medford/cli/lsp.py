@@ -1,7 +1,9 @@
 """Run the language server, for an editor to talk to over standard input and output."""
 
 import gc
+import os
 import sys
+from contextlib import redirect_stdout
 
 from medford.cli import options
 from medford.cli.terminal import remark
@@ -26,5 +28,7 @@ def run(arguments: options.Arguments) -> int:
     # Unlike other commands it runs all day, and must give back what old versions of a file held.
     gc.freeze()
     gc.set_threshold(50_000)
-    server.start_io()
+    # pygls closes the stream that it is given, and a plug-in's print must not end up in it.
+    with open(os.dup(sys.stdout.fileno()), "wb") as channel, redirect_stdout(sys.stderr):
+        server.start_io(stdout=channel)
     return 0

@@ -18,7 +18,7 @@ from medford.cli.rendering import print_diagnostics
 from medford.cli.terminal import print_json, remark, say
 from medford.diagnostics import Diagnostic, MedfordError, Report
 from medford.diagnostics.suggestions import Names
-from medford.diagnostics.wording import count, listed, quoted
+from medford.diagnostics.wording import as_argument, count, listed, quoted
 from medford.job import Job, read_source
 from medford.syntax.source import Source
 from medford.syntax.writer import write
@@ -65,7 +65,7 @@ def run(arguments: options.Arguments) -> int:
         rewrite(written, form.text)
     if target:
         left = f"{count(len(form.marks()), 'placeholder')} to fill in; " * bool(form.marks())
-        remark(f"Wrote {target}: {left}check it with: medford validate {target}")
+        remark(f"Wrote {target}: {left}check it with: medford validate {as_argument(target)}")
     return 0
 
 

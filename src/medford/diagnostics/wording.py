@@ -13,6 +13,12 @@ def quoted(text: str) -> str:
     return f'"{shortened(text)}"'
 
 
+def as_argument(path: object) -> str:
+    """For a command that we suggest. Every shell takes double quotes."""
+    is_plain = all(letter.isalnum() or letter in "._-/\\:" for letter in str(path))
+    return str(path) if is_plain else f'"{path}"'
+
+
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 

@@ -194,7 +194,9 @@ def licence_uri(value: str) -> str | None:
 def check_licence(value: str) -> Problem | None:
     if re.fullmatch(r"(?i)https?://\S+", value) or value.lower() in _licence_ids():
         return None
-    similar = listed(_licence_names().closest(value)) or "an SPDX id such as CC0-1.0"
+    # "CC BY" is as close to each of its versions, but the current one is the one to choose.
+    current = only_spelling(f"{value} 4.0", licence_ids())
+    similar = current or listed(_licence_names().closest(value)) or "an SPDX id such as CC0-1.0"
     help = f"write {similar}, or the web address of the licence"
     message = f"{quoted(value)} is not the SPDX id of a licence"
     return Problem("invalid-value", message, help, fix=only_spelling(value, licence_ids()))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import accumulate
 from typing import BinaryIO
 
 from medford.authoring.extractors import Extractor, Facts, Warn
@@ -30,6 +31,7 @@ def read(file: BinaryIO, warn: Warn) -> Facts:
         return {"tables": list(_of_sheets([each for each in sheets if not each.is_hidden]))}
     source, is_whole = _text_of(file)
     delimiter = delimiter_of(source)
+    is_whole = _cut(source.lines, delimiter, is_whole)
     try:
         rows, has_all = _within(iter(csv_rows(source, delimiter)), _MOST_CELLS)
     except MedfordError as error:
@@ -44,9 +46,19 @@ def _text_of(file: BinaryIO) -> tuple[Source, bool]:
     source = Source.from_bytes("", head if is_whole else _whole_lines(head))
     if source.refusal:
         raise MedfordError(f"it is no table: {source.refusal.message.partition(': ')[2]}")
-    is_whole = is_whole and len(source.lines) <= _MOST_LINES
-    del source.lines[_MOST_LINES:]
     return source, is_whole
+
+
+def _cut(lines: list[str], delimiter: str, is_whole: bool) -> bool:
+    """Drops the lines that are too many, and says whether the table is still whole."""
+    cells = accumulate(line.count(delimiter) + 1 for line in lines[:_MOST_LINES])
+    kept = max(sum(total <= _MOST_CELLS for total in cells), 1)
+    if is_whole and kept == len(lines):
+        return True
+    # Not inside a cell of several lines.
+    quotes = enumerate(accumulate(line.count('"') for line in lines[:kept]), 1)
+    del lines[max((end for end, total in quotes if total % 2 == 0), default=kept) :]
+    return False
 
 
 def _whole_lines(head: bytes) -> bytes:
