@@ -16,13 +16,17 @@ def registry(our_bin: Path, peer_bin: Path, folder: Path) -> Iterator[str]:
     paths = sorted(SHARED.glob("corpus/biotools/records/*"))
     real = cycle(json.loads(path.read_bytes()) for path in paths)
     # The real records are repeated, each time under another name so that no cache flatters us.
-    records = [
+    records = (
         record
         | {key: f"{record[key]}{n}" for key in ("name", "biotoolsID", "homepage")}
         | {"description": f"{n} {record['description']}"[:1000]}
         for n, record in enumerate(islice(real, RECORDS))
-    ]
-    (folder / "dump.json").write_text(json.dumps(records, indent=1))
+    )
+    # One at a time, since Linux counts this process's peak memory as that of its children.
+    with (folder / "dump.json").open("w") as file:
+        for n, record in enumerate(records):
+            file.write(("," if n else "[") + json.dumps(record, indent=1))
+        file.write("]")
     medford = our_bin / "medford"
     peer = Contender([[our_bin / "python", "-c", "import json; json.load(open('dump.json'))"]])
     importing = Contender(

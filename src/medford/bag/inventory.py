@@ -26,6 +26,7 @@ class Inventory:
         self.manifests = self._read_manifests("manifest")
         self.tag_manifests = self._read_manifests("tagmanifest")
         self.remote = self._read_fetch()
+        self.info: list[tuple[str, str]] = []
         self.oxum = self._read_oxum()
 
     def _malformed(self, name: str, message: str, help: str = RESTORE) -> None:
@@ -145,7 +146,8 @@ class Inventory:
     def _read_oxum(self) -> tuple[int, int] | None:
         """The payload's bytes and files."""
         file = self._open("bag-info.txt") or self._open("package-info.txt")  # its name before 0.96
-        for label, value in file.fields() if file else ():
+        self.info = file.fields() if file else []
+        for label, value in self.info:
             if file and label.lower() == "payload-oxum":
                 if match := re.fullmatch(r"([0-9]{1,20})\.([0-9]{1,20})", value):
                     return int(match[1]), int(match[2])

@@ -113,16 +113,9 @@ class Payload:
     def _place_of(self, path: str, block: Block, statement: Statement) -> str | None:
         absolute = os.path.abspath(path)
         for line in given(block, "destination")[:1]:
-            destination = unquoted(line.value).replace("\\", "/")
-            if leaves_its_folder(destination):
-                message = f"the destination {quoted(line.value)} is outside the bag"
-                help = "write a path inside data/, such as tables/counts.csv"
-                self._complain(line, Problem("file-outside", message, help))
-                return None
-            names_a_folder = destination.endswith("/") or posixpath.normpath(destination) == "."
-            if names_a_folder and not os.path.isdir(path):
-                destination += "/" + os.path.basename(absolute)
-            return posixpath.normpath(f"data/{destination}")
+            return self._destination(
+                line, "" if os.path.isdir(path) else os.path.basename(absolute)
+            )
         for candidate in (absolute, os.path.realpath(path)):
             for start in self._starts:
                 if is_within(candidate, start):
@@ -132,6 +125,18 @@ class Payload:
                         return relative
                     return posixpath.normpath(f"data/{relative}")
         raise AssertionError(f"{path} was permitted, so one of the starts holds it")
+
+    def _destination(self, line: Statement, file_name: str) -> str | None:
+        """`file_name` is empty for a folder."""
+        destination = unquoted(line.value).replace("\\", "/")
+        if leaves_its_folder(destination):
+            message = f"the destination {quoted(line.value)} is outside the bag"
+            help = "write a path inside data/, such as tables/counts.csv"
+            self._complain(line, Problem("file-outside", message, help))
+            return None
+        if destination.endswith("/") or posixpath.normpath(destination) == ".":
+            destination += f"/{file_name}"
+        return posixpath.normpath(f"data/{destination}")
 
     def _visit(
         self, path: str, place: str, above: frozenset[tuple[int, int]], statement: Statement

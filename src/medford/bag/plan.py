@@ -17,12 +17,17 @@ from medford.vocabulary.identifiers import CHECKSUM_LENGTHS
 
 class BagPlan:
     def __init__(
-        self, document: Document, root: Path | None, checksums: Sequence[str] | None
+        self,
+        document: Document,
+        root: Path | None,
+        checksums: Sequence[str] | None,
+        payload: Payload | None = None,
     ) -> None:
-        """Without `checksums`, the plan is only for checking, and any will do."""
+        """Without `checksums`, the plan is only for checking, and any will do. `payload` is for
+        files that are not on the disk."""
         self.document = document
         self.algorithms = [] if checksums is None else _algorithms(checksums)
-        self.payload = Payload(Carried(document, root))
+        self.payload = payload or Payload(Carried(document, root))
         self.diagnostics: list[Diagnostic] = self.payload.diagnostics
         remote = remote_files(document, self.algorithms, self.diagnostics)
         self.diagnostics += check_names(_claims(self.payload, remote))
@@ -40,6 +45,12 @@ class BagPlan:
         return bagged_text(self.document, self.payload.places)
 
     @cached_property
+    def unpacked_description(self) -> str:
+        """As it must read beside the payload, with no data/ in between."""
+        places = {line: in_payload(place) for line, place in self.payload.places.items()}
+        return bagged_text(self.document, places)
+
+    @cached_property
     def folders(self) -> list[str]:
         """Every folder of the payload, parents first."""
         folders = {"data"}
@@ -51,6 +62,10 @@ class BagPlan:
                 folders.add(folder)
                 folder = folder.rpartition("/")[0]
         return sorted(folders)
+
+
+def in_payload(place: str) -> str:
+    return place.partition("/")[2] or "."
 
 
 def _algorithms(checksums: Sequence[str]) -> list[str]:

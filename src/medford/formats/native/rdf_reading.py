@@ -25,7 +25,7 @@ _Nodes = dict[str, dict[str, list[str]]]
 
 
 def read(incoming: Incoming, format_name: str) -> Document:
-    nodes = _parsed(incoming, format_name)
+    nodes = parsed_nodes(incoming, format_name)
     documents = [properties for properties in nodes.values() if BLOCK in properties]
     if len(documents) > 1:
         raise incoming.fault(f"it holds {len(documents)} MEDFORD documents; import one at a time")
@@ -62,7 +62,7 @@ def read(incoming: Incoming, format_name: str) -> Document:
     return builder.finished()
 
 
-def _parsed(incoming: Incoming, format_name: str) -> _Nodes:
+def parsed_nodes(incoming: Incoming, format_name: str) -> _Nodes:
     if format_name == "rdfxml":
         # Through our own parser first, which follows no entity and knows every encoding.
         text = xml_text(parse_xml(incoming.content, incoming.name), indent=False)

@@ -36,8 +36,8 @@ def _attributes(export: Export) -> dict[str, Any]:
             publisher=text_of(values, "publisher"),
             issued=text_of(values, "publicationYear"),
             licences=[model.licence(each) for each in values.get("rightsList", ())],
-            agents=[_agent(each, True) for each in authors]
-            + [_agent(each, False) for each in others.values()],
+            agents=[credited_agent(each, True) for each in authors]
+            + [credited_agent(each, False) for each in others.values()],
             funding=[
                 model.Funding(funder=name_of(each)) for each in values.get("fundingReferences", ())
             ],
@@ -76,7 +76,7 @@ def _subject(value: Record | str) -> dict[str, str]:
     return {"subject": value.get("term") or value["uri"], **known}
 
 
-def _agent(credit: Record, is_author: bool) -> model.Agent:
+def credited_agent(credit: Record, is_author: bool) -> model.Agent:
     names = personal_name(credit)
     return model.Agent(
         name=name_of(credit),

@@ -1,0 +1,35 @@
+"""Fills a new catalogue with the examples, for `make serve`. Usage: FOLDER"""
+
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import medford
+from medford.catalogue.service import accounts, datasets, publishing, spaces
+from medford.catalogue.service.opening import open_catalogue
+from medford.catalogue.service.work import Catalogue
+
+EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
+
+
+def fill(catalogue: Catalogue, name: str) -> str:
+    """Returns the API token of the admin that it adds."""
+    with catalogue.writing() as work:
+        user = accounts.add_user(work, name, is_admin=True)
+        token = accounts.add_token(work, user, "First token")["token"]
+    with catalogue.writing(user) as work:
+        space = spaces.create(work, "Examples", "The toolkit's examples. They are made up.")["id"]
+    with catalogue.scratch_folder() as folder:
+        bag = medford.compile_bag(EXAMPLES / "lagoon-survey/lagoon-survey.mfd", folder / "bag.zip")
+        study = datasets.from_bag(catalogue, user, space, bag.path, as_draft=False)
+    text = EXAMPLES.joinpath("reefcover.mfd").read_bytes()
+    for made in (datasets.from_text(catalogue, user, space, text, as_draft=False), study):
+        publishing.publish(catalogue, user, made["id"])
+    return token
+
+
+if __name__ == "__main__":
+    data = Path(sys.argv[1])
+    with closing(open_catalogue(data)) as opened:
+        print(f"Log in as demo, with this as the password: {fill(opened, 'demo')}")
+    print(f"For another, run: medford admin add-token demo --data {data}")

@@ -1,0 +1,86 @@
+"""Takes a verified bag apart into a description and its files."""
+
+import hashlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from medford.bag.inventory import Inventory
+from medford.bag.plan import in_payload
+from medford.bag.stores import FolderStore, Store, UnreadableError, open_store
+from medford.bag.verify import verify_inventory
+from medford.bag.work import Meter
+from medford.diagnostics import InvalidDocumentError, MedfordError, Report
+from medford.diagnostics.wording import listed
+from medford.syntax.document import Document
+from medford.syntax.source import Source
+from medford.syntax.writer import with_version, write
+
+# What a bag without a .mfd says of itself, and the tag for it.
+_FROM_BAG_INFO = {"external-description": "Dataset", "contact-name": "Contributor"}
+
+
+class Unpacked(NamedTuple):
+    description: Source
+    # By path within the payload: where each file lies now.
+    files: dict[str, Path]
+
+
+def unpack(bag: Path, scratch: Path) -> Unpacked:
+    """An archive's files go into `scratch`. One that awaits fetch stays a reference.
+
+    Raises InvalidDocumentError for a damaged bag.
+    """
+    try:
+        with open_store(bag) as store:
+            inventory = Inventory(store)
+            report = verify_inventory(inventory, None)
+            if report.status == "invalid":
+                raise InvalidDocumentError(report)
+            names = sorted(name for name in store.files if name.startswith("data/"))
+            paths = _on_disk(store, names, scratch)
+            files = dict(zip(map(in_payload, names), paths, strict=True))
+            return Unpacked(_description(inventory), files)
+    except UnreadableError as error:
+        raise InvalidDocumentError(Report([error.problem.at(bag.name)])) from None
+
+
+def _on_disk(store: Store, names: list[str], scratch: Path) -> list[Path]:
+    if isinstance(store, FolderStore):
+        return [store.path / name for name in names]
+
+    def save(name: str, chunks: Iterator[bytes]) -> Path:
+        # Not under its own name, which this system may not allow.
+        path = scratch / hashlib.sha256(name.encode("utf-8", "replace")).hexdigest()
+        with path.open("xb") as file:
+            file.writelines(chunks)
+        return path
+
+    return store.read_each(names, save, Meter(0, None))
+
+
+def _description(inventory: Inventory) -> Source:
+    store = inventory.store
+    texts = [name for name in store.files if name.lower().endswith(".mfd")]
+    found = [name for name in texts if "/" not in name] or [n for n in texts if n.count("/") == 1]
+    if len(found) > 1:
+        raise MedfordError(f"this bag has several descriptions: {listed(found[:5], 'and')}")
+    if found:
+        return Source.from_bytes(found[0].rpartition("/")[2], store.read_tag_file(found[0]))
+    document = Document()
+    for label, value in inventory.info:
+        tag = _FROM_BAG_INFO.get(label.lower())
+        if tag and value.strip() and value.isprintable() and not document.find(tag):
+            document.add(tag, value)
+    return Source("metadata.mfd", write(with_version(document)))
+
+
+def without_data_folder(document: Document, paths: set[str]) -> None:
+    """Makes the paths of a bag's description start in its payload."""
+    for block in document.blocks:
+        for line in block.find("Path"):
+            inner = in_payload(line.value)
+            if line.value.partition("/")[0] == "data" and (
+                inner in paths or line.value not in paths
+            ):
+                line.value = inner

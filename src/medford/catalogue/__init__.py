@@ -1,0 +1,1 @@
+"""The catalogue: `store` keeps, `service` holds every rule, and `web` speaks HTTP."""

@@ -1,0 +1,1 @@
+"""The catalogue's rules. Nothing here knows HTTP."""

@@ -1,0 +1,209 @@
+"""What a term of a space says, and its relation to the terms of a profile."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from medford.catalogue.store.tables import Term
+from medford.syntax.tags import Tag
+from medford.vocabulary import edam, terms
+from medford.vocabulary.building import build_profile, core_profile
+from medford.vocabulary.loading import built_in_profile
+from medford.vocabulary.lookup import Vocabulary, core_vocabulary
+
+TermType = Literal[
+    "string",
+    "number",
+    "date",
+    "list",
+    "dynamic-list",
+    "variable",
+    "location",
+    "person",
+    "link",
+    "json",
+]
+ListSource = Literal[
+    "", "edam-topic", "edam-operation", "edam-data", "edam-format", "license", "choices"
+]
+
+_DC = "http://purl.org/dc/terms/"
+TITLE_URI = f"{_DC}title"
+_TYPE_OF_VALUE_TYPE = {
+    **dict.fromkeys(("integer", "number", "degrees"), "number"),
+    **dict.fromkeys(("uri", "doi", "biotools-url", "biotools-site"), "link"),
+    **dict.fromkeys(("license", *(f"edam-{each}" for each in edam.BRANCHES)), "dynamic-list"),
+    "date": "date",
+}
+_LABELS = {"Dataset": "Title", "Version": "MEDFORD version", "Species-Loc": "Place"}
+# They describe a file, and not what it is about.
+_NOT_OFFERED = ("medford", "version", "fileroot", "bag", "freeform")
+# Beyond the core: what the crosswalk reads too, and something for each widget.
+_MORE_DEFAULTS = (
+    ("Start", "Start date", "date", "http://schema.org/startDate", "When the data begin."),
+    ("End", "End date", "date", "http://schema.org/endDate", "When the data end."),
+    ("References", "References", "link", f"{_DC}references", "Something that it points to."),
+    ("Requires", "Requires", "link", f"{_DC}requires", "Something that it cannot do without."),
+    ("Source", "Derived from", "link", f"{_DC}source", "Something that it was made from."),
+    (
+        "Footprint",
+        "Sampling footprint",
+        "location",
+        "http://rs.tdwg.org/dwc/terms/footprintWKT",
+        "Where it was collected, as a point or a shape.",
+    ),
+    (
+        "Variable",
+        "Measured variable",
+        "variable",
+        "http://schema.org/variableMeasured",
+        "A quantity that was measured, with its unit.",
+    ),
+    (
+        "Steward",
+        "Data steward",
+        "person",
+        "http://schema.org/maintainer",
+        "Who looks after the data.",
+    ),
+)
+
+
+class Definition(BaseModel):
+    """A term, apart from its space."""
+
+    model_config = ConfigDict(str_strip_whitespace=True, extra="forbid")
+
+    label: str = Field(min_length=1, max_length=100)
+    uri: str | None = Field(default=None, max_length=400, description="Generated if absent.")
+    scope: str = Field(
+        default="", max_length=100, description="A kind of block; empty for the dataset."
+    )
+    description: str = Field(default="", max_length=2000)
+    type: TermType = "string"
+    source: ListSource = Field(default="", description="Where a dynamic list comes from.")
+    choices: list[Annotated[str, Field(max_length=500)]] = Field(default=[], max_length=50_000)
+    combination: bool = Field(default=False, description="One value may name several choices.")
+    offered: bool = Field(default=True, description="Whether pages offer it for new entries.")
+    obligation: Literal["optional", "recommended", "required"] = "optional"
+    max: int | None = Field(
+        default=None, ge=1, le=10**6, description="The most entries that it may have."
+    )
+
+
+class Tagged(Definition):
+    """With the tag that its entries get in a .mfd file."""
+
+    tag: str = ""
+
+    @classmethod
+    def of(cls, term: Term) -> "Tagged":
+        return cls.model_construct(**{name: getattr(term, name) for name in cls.model_fields})
+
+
+def scope_of(tag: Tag) -> str:
+    """A block is an entry of the dataset, and so are the minors of @Dataset itself."""
+    return "" if tag.opens_block or tag.block_key == "dataset" else tag.major_key
+
+
+def key_of(tag: Tag) -> str:
+    """The same for @Data-Size and @Data_Ref-Size."""
+    return f"{tag.major_key}-{tag.field_key}".rstrip("-")
+
+
+def in_words(name: str) -> str:
+    """Turns GivenName into Given name, and leaves CruiseID its capitals."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])|[-_]", " ", name).split()
+    rest = (word if word.isupper() else word.lower() for word in words[1:])
+    return " ".join([*words[:1], *rest])[:100]
+
+
+@cache
+def _vocabulary_with_tools() -> Vocabulary:
+    return Vocabulary([built_in_profile("biotools")])
+
+
+def definition_for(tag: Tag, vocabulary: Vocabulary | None = None) -> Tagged:
+    """What the built-in vocabulary says of a tag. Only an asked-for profile brings its rules."""
+    meanings = vocabulary or (
+        _vocabulary_with_tools() if tag.major_key == "software" else core_vocabulary()
+    )
+    described, own = meanings.described(tag), meanings.terms_for(tag)
+    types = [name for term in own for name in term.types if name in _TYPE_OF_VALUE_TYPE]
+    listing = next((term for term in own if term.choices), None)
+    rules = (vocabulary or core_vocabulary()).terms_for(tag)
+    asked = [term.obligation for term in rules if term.obligation != "optional"]
+    kind = "list" if listing else _TYPE_OF_VALUE_TYPE[types[0]] if types else "string"
+    name = tag.field if tag.field and not tag.opens_block else tag.major + f"-{tag.field}"
+    return Tagged.model_construct(
+        label=_LABELS.get(tag) or in_words(name),
+        uri=described.uri[:400],
+        scope=scope_of(tag),
+        tag=f"{tag.major}-{tag.field}".rstrip("-") if tag.key != "bag_name" else str(tag),
+        description=described.definition,
+        type="person" if tag.key == "contributor" else kind,
+        source=types[0] if kind == "dynamic-list" else "",
+        choices=list(listing.choices) if listing else [],
+        combination=bool(listing and listing.combination),
+        offered=tag.major_key not in _NOT_OFFERED,
+        obligation="required" if "mandatory" in asked else "recommended" if asked else "optional",
+        max=min((term.max for term in rules if term.max), default=None),
+    )
+
+
+def definitions_of(profile: terms.Profile) -> Iterator[Tagged]:
+    """Each kind of block comes before its minors."""
+    is_core = profile is core_profile()
+    vocabulary = Vocabulary([] if is_core else [profile])
+    tags = [term.tag for term in (*profile.terms.values(), *profile.implied.values())]
+    named = [Tag(tag) for tag in tags if "*" not in tag]
+    for major in dict.fromkeys(tag.major for tag in named):
+        own = [tag for tag in named if tag.major == major]
+        head = next((tag for tag in own if tag.opens_block), Tag(major))
+        minors = [tag for tag in own if not tag.opens_block]
+        if is_core:
+            shared = vocabulary.minor_terms(f"{head.major_key}_ref")
+            minors += [Tag(f"{major}-{term.minor}") for term in shared]
+        for tag in dict.fromkeys([head if is_core else Tag(major), *minors]):
+            yield definition_for(tag, vocabulary)
+
+
+def default_definitions() -> Iterator[Tagged]:
+    yield from definitions_of(core_profile())
+    for minor, label, kind, uri, description in _MORE_DEFAULTS:
+        facts = {"label": label, "type": kind, "uri": uri, "description": description}
+        yield Tagged.model_validate({"tag": f"Dataset-{minor}", **facts})
+
+
+def profile_table(name: str, space_terms: Iterable[Term]) -> dict[str, Any]:
+    """The data of a profile's TOML file. It repeats no rule that the core has already."""
+    tables: dict[str, dict[str, Any]] = {}
+    for term in space_terms:
+        usual = definition_for(Tag(term.tag))
+        keys: dict[str, Any] = {"uri": term.uri, "label": term.label}
+        if term.description:
+            keys["definition"] = term.description
+        if term.obligation not in (usual.obligation, "optional"):
+            keys["obligation"] = term.obligation.replace("required", "mandatory")
+        if term.max not in (usual.max, None):
+            keys["max"] = term.max
+        if (term.type, term.source, term.choices) != (usual.type, usual.source, usual.choices):
+            keys |= _value_rules(term)
+        tables.setdefault(term.tag, keys)
+    return {"profile": {"title": name}, "terms": tables}
+
+
+def _value_rules(term: Term) -> dict[str, Any]:
+    if term.choices:
+        return {"choices": term.choices} | ({"combination": True} if term.combination else {})
+    if term.type in ("number", "date", "dynamic-list"):
+        return {"type": term.source or term.type}
+    return {}
+
+
+def profile_of_uris(uris: Mapping[str, str]) -> terms.Profile:
+    """For exports: what each tag means, and no rule."""
+    return build_profile("space", {"terms": {tag: {"uri": uri} for tag, uri in uris.items()}})

@@ -1,0 +1,140 @@
+"""The files that a document carries, found among a dataset's own and never on the disk."""
+
+import hashlib
+import posixpath
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from medford.bag.names import composed, leaves_its_folder
+from medford.bag.payload import Payload, PayloadFile
+from medford.bag.plan import BagPlan
+from medford.bag.work import Meter
+from medford.catalogue.service.errors import UnavailableError
+from medford.catalogue.store.blobs import Blobs
+from medford.diagnostics import Problem
+from medford.diagnostics.wording import cause, quoted
+from medford.storage.lookup import unquoted
+from medford.syntax.document import Block, Document, Statement
+from medford.validation.carried import Carried, given, holds_its_file
+
+# Files have no times of their own here, and a bag must not depend on when it is made.
+_MODIFIED_NS = 946_684_800 * 10**9
+
+
+class StoredFile(NamedTuple):
+    path: str
+    blob: str
+    size: int
+    sha512: str
+    media_type: str
+
+
+def verified_chunks(blobs: Blobs, file: StoredFile) -> Iterator[bytes]:
+    """A damaged file raises UnavailableError before its last chunk is given."""
+    digest, held = hashlib.sha512(), b""
+    try:
+        for chunk in blobs.read(file.blob):
+            if held:
+                yield held
+            digest.update(held := chunk)
+    except OSError as error:
+        message = f"the stored copy of {file.path} cannot be read: {cause(error)}"
+        raise UnavailableError(message) from error
+    if digest.hexdigest() != file.sha512:
+        raise UnavailableError(f"the stored copy of {file.path} is damaged")
+    yield held
+
+
+class CarriedFile(PayloadFile):
+    stored: StoredFile
+    blobs: Blobs | None
+
+    def chunks(self, meter: Meter) -> Iterator[bytes]:
+        return verified_chunks(self.blobs, self.stored) if self.blobs else iter(())
+
+
+class Shelf:
+    """A dataset's files by path, as people type it."""
+
+    def __init__(self, files: Iterable[StoredFile], folders: Iterable[str] = ()) -> None:
+        self.by_path = {file.path: file for file in files}
+        self.folders = set(folders)
+        self._paths = sorted(self.by_path)
+
+    def under(self, path: str) -> list[StoredFile]:
+        if path in self.by_path:
+            return [self.by_path[path]]
+        # "0" follows "/" in the alphabet.
+        start, end = (bisect_left(self._paths, path + sign) for sign in "/0")
+        return [self.by_path[p] for p in (self._paths if path == "." else self._paths[start:end])]
+
+    def find(self, typed: str, *starts: str) -> str | None:
+        for start in (*starts, ""):
+            joined = posixpath.join(tidied(start), tidied(typed))
+            path = posixpath.normpath(joined)
+            if path in self.folders or path == "." or self.under(path):
+                return path
+        return None
+
+
+def tidied(typed: str) -> str:
+    return composed(unquoted(typed).replace("\\", "/"))
+
+
+def file_root(document: Document) -> str:
+    return next((block.value for block in document.find("FileRoot")), "")
+
+
+class StoredPayload(Payload):
+    def __init__(self, document: Document, shelf: Shelf, blobs: Blobs | None) -> None:
+        """Without `blobs`, the files are described but give no byte."""
+        self._shelf, self._blobs, self._root = shelf, blobs, file_root(document)
+        super().__init__(Carried(document, None))
+
+    def _add(self, block: Block, statement: Statement) -> None:
+        path = self._shelf.find(statement.value, self._root)
+        if path is None:
+            message = f"this dataset has no file or folder {quoted(statement.value)}"
+            is_outside = leaves_its_folder(tidied(statement.value))
+            help = "write its path among the dataset's files" if is_outside else "upload it"
+            return self._complain(statement, Problem("file-missing", message, help))
+        place: str | None = posixpath.normpath(f"data/{path}")
+        for line in given(block, "destination")[:1]:
+            is_file = path in self._shelf.by_path
+            place = self._destination(line, posixpath.basename(path) if is_file else "")
+        if place is not None:
+            self.places[statement] = place
+            self._carry(path, place, statement)
+        return None
+
+    def _carry(self, path: str, place: str, statement: Statement) -> None:
+        found = self._shelf.under(path)
+        if not found:
+            self.empty_folders[place] = statement
+        for stored in found:
+            inner = f"/{stored.path}" if path == "." else stored.path.removeprefix(path)
+            facts = (stored.path, stored.size, _MODIFIED_NS, 0o644, (0, 0), statement)
+            file = CarriedFile(place + inner, *facts)
+            file.stored, file.blobs = stored, self._blobs
+            self.files.append(file)
+
+
+def plan_of(document: Document, shelf: Shelf, blobs: Blobs | None) -> BagPlan:
+    return BagPlan(document, None, ["sha512"], StoredPayload(document, shelf, blobs))
+
+
+def carry_everything(
+    document: Document, shelf: Shelf, is_wanted: Callable[[StoredFile], bool] = bool
+) -> None:
+    """Adds what the document needs so that a bag of it leaves out none of the files."""
+    root = file_root(document)
+    for block in document.blocks:
+        if holds_its_file(block) and not block.find("Path"):
+            path = shelf.find(block.value, root)
+            if path and path != ".":
+                block.add("Path", block.value)
+    carried = {file.source for file in StoredPayload(document, shelf, None).files}
+    for file in shelf.by_path.values():
+        if file.path not in carried and is_wanted(file):
+            document.add("File", posixpath.basename(file.path)).add("Path", file.path)

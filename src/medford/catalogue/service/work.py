@@ -1,0 +1,148 @@
+"""A catalogue, and one transaction on it."""
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+from sqlalchemy import Select, func, insert, select, union, update
+from sqlalchemy.exc import IntegrityError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
+from sqlalchemy.orm import Session
+
+from medford.catalogue.service.errors import ConflictError, NotSignedInError, UnavailableError
+from medford.catalogue.store.blobs import Blobs
+from medford.catalogue.store.database import Database
+from medford.catalogue.store.tables import (
+    Base,
+    Event,
+    FrozenFile,
+    Instance,
+    Item,
+    User,
+    Version,
+    now,
+)
+
+Row = TypeVar("Row", bound=Base)
+Value = TypeVar("Value")
+
+_DEADLOCK = "40P01"
+# Far below what either database allows as parameters of one statement.
+_BATCH = 5_000
+_BLANK_EVENT = dict.fromkeys(("dataset_id", "item_id", "acted_on", "term_id", "uri", "value"))
+
+
+class Catalogue:
+    def __init__(self, database: Database, blobs: Blobs, scratch: Path | None) -> None:
+        self.database = database
+        self.blobs = blobs
+        self.scratch = scratch
+
+    @contextmanager
+    def reading(self, user: User | None = None) -> Iterator["Work"]:
+        with _database_failures(), self.database.reading() as session:
+            yield Work(self, session, user, is_writing=False)
+
+    @contextmanager
+    def writing(self, user: User | None = None) -> Iterator["Work"]:
+        """All of it happens, or none."""
+        with _database_failures(), self.database.writing() as session:
+            work = Work(self, session, user, is_writing=True)
+            yield work
+            work.write_events()
+        self.discard(work.released)
+
+    def discard(self, keys: Sequence[str]) -> None:
+        """Deletes those of the blobs that nothing holds. A failure only leaves litter."""
+        with suppress(OSError, UnavailableError):
+            for batch in batches(keys):
+                holders = (select(t.blob).where(t.blob.in_(batch)) for t in BLOB_HOLDERS)
+                with self.reading() as work:
+                    held = set(work.session.scalars(union(*holders)))
+                for key in set(batch) - held:
+                    self.blobs.delete(key)
+
+    @contextmanager
+    def scratch_folder(self) -> Iterator[Path]:
+        with tempfile.TemporaryDirectory(prefix="medford-", dir=self.scratch) as folder:
+            yield Path(folder)
+
+    def close(self) -> None:
+        self.database.engine.dispose()
+
+
+BLOB_HOLDERS: tuple[Any, ...] = (Item, FrozenFile, Version)
+
+
+@contextmanager
+def _database_failures() -> Iterator[None]:
+    try:
+        yield
+    except (IntegrityError, OperationalError, PoolTimeoutError) as error:
+        original = getattr(error, "orig", error)
+        if isinstance(error, IntegrityError) or getattr(original, "sqlstate", "") == _DEADLOCK:
+            message = "someone else changed this at the same moment; look again, then repeat it"
+            raise ConflictError(message) from error
+        reason = str(original).partition("\n")[0]
+        raise UnavailableError(f"the database failed: {reason}") from error
+
+
+class Work:
+    def __init__(
+        self, catalogue: Catalogue, session: Session, user: User | None, *, is_writing: bool
+    ) -> None:
+        self.catalogue = catalogue
+        self.session = session
+        self.visitor = user
+        self.is_writing = is_writing
+        # Blobs that may have lost their last holder.
+        self.released: list[str] = []
+        self._events: list[dict[str, Any]] = []
+
+    @property
+    def user(self) -> User:
+        if self.visitor is None:
+            raise NotSignedInError("log in, or send an API token as Authorization: Bearer")
+        return self.visitor
+
+    def all(self, query: Select[Value]) -> list[Value]:
+        return list(self.session.scalars(query))
+
+    def first(self, query: Select[Value]) -> Value | None:
+        return self.session.scalars(query.limit(1)).first()
+
+    def count(self, query: Select[*tuple[Any, ...]]) -> int:
+        return self.session.scalar(select(func.count()).select_from(query.subquery())) or 0
+
+    def add(self, row: Row) -> Row:
+        self.session.add(row)
+        self.session.flush()
+        return row
+
+    def insert(self, table: type[Base], rows: Sequence[dict[str, Any]]) -> None:
+        self.session.flush()
+        for batch in batches(rows):
+            self.session.execute(insert(Base.metadata.tables[table.__tablename__]), batch)
+
+    def record(self, subject: str, action: str, **facts: Any) -> None:
+        """Adds to the history and to the feed."""
+        who = self.visitor.name if self.visitor else ""
+        self._events.append(
+            _BLANK_EVENT | facts | {"subject": subject, "action": action, "user": who}
+        )
+
+    def write_events(self) -> None:
+        # The counter stays locked until the commit. With a sequence, a later id could commit
+        # first, and a follower of the feed would step over the earlier one.
+        if self._events:
+            self.session.flush()
+            counted = update(Instance).values(last_event=Instance.last_event + len(self._events))
+            last = self.session.execute(counted.returning(Instance.last_event)).scalar_one()
+            numbered, at = enumerate(self._events, last - len(self._events) + 1), now()
+            self.insert(Event, [event | {"id": number, "at": at} for number, event in numbered])
+
+
+def batches(items: Sequence[Value]) -> Iterator[Sequence[Value]]:
+    return (items[start : start + _BATCH] for start in range(0, len(items), _BATCH))

@@ -1,0 +1,124 @@
+"""Stored files, in a folder or on S3. A blob is written once under a new key, and never changed."""
+
+import os
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any, Protocol
+
+from medford.bag.work import CHUNK_SIZE
+from medford.diagnostics import MedfordError
+
+
+class Blobs(Protocol):
+    """Failures are OSError; a missing blob is FileNotFoundError."""
+
+    def put(self, key: str, file: Path) -> None:
+        """Returns once the blob is safe. It may move `file`."""
+
+    def read(self, key: str, start: int = 0) -> Iterator[bytes]: ...
+
+    def delete(self, key: str) -> None: ...
+
+    def listing(self) -> Iterator[tuple[str, float]]:
+        """Each key, with the time at which it was written."""
+
+
+def open_blobs(place: str | Path) -> Blobs:
+    if isinstance(place, str) and place.startswith("s3://"):
+        return S3Blobs(place)
+    if "://" in str(place):
+        raise MedfordError("the storage must be a folder, or be given like s3://bucket/prefix")
+    return FolderBlobs(Path(place))
+
+
+class FolderBlobs:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+
+    def _path(self, key: str) -> Path:
+        return self._folder / key[:2] / key
+
+    def put(self, key: str, file: Path) -> None:
+        target = self._path(key)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        # Nothing refers to the key yet, so a half-moved file is only litter.
+        shutil.move(file, target)
+        with target.open("rb+") as written:
+            os.fsync(written.fileno())
+        for folder in (target.parent, self._folder) if os.name == "posix" else ():
+            descriptor = os.open(folder, os.O_RDONLY)
+            try:
+                os.fsync(descriptor)
+            finally:
+                os.close(descriptor)
+
+    def read(self, key: str, start: int = 0) -> Iterator[bytes]:
+        return chunks_of(self._path(key), start)
+
+    def delete(self, key: str) -> None:
+        self._path(key).unlink(missing_ok=True)
+
+    def listing(self) -> Iterator[tuple[str, float]]:
+        return ((path.name, path.stat().st_mtime) for path in self._folder.glob("??/*"))
+
+
+def chunks_of(path: Path, start: int = 0) -> Iterator[bytes]:
+    with path.open("rb") as file:
+        file.seek(start)
+        while chunk := file.read(CHUNK_SIZE):
+            yield chunk
+
+
+class S3Blobs:
+    """The endpoint and the keys come from the usual AWS settings."""
+
+    def __init__(self, address: str) -> None:
+        try:
+            import boto3
+            from boto3.s3.transfer import TransferConfig
+        except ImportError:
+            raise MedfordError('S3 needs: pip install "medford-toolkit[s3]"') from None
+        self._bucket, _, prefix = address.removeprefix("s3://").partition("/")
+        self._prefix = f"{prefix.strip('/')}/".lstrip("/")
+        self._transfer = TransferConfig(max_concurrency=2)
+        with self._failures():
+            self._client = boto3.Session().client("s3")
+
+    @contextmanager
+    def _failures(self) -> Iterator[None]:
+        from boto3.exceptions import Boto3Error
+        from botocore.exceptions import BotoCoreError, ClientError
+
+        try:
+            yield
+        except (Boto3Error, BotoCoreError, ClientError) as error:
+            is_missing = "(NoSuchKey)" in str(error)
+            kind = FileNotFoundError if is_missing else OSError
+            raise kind(None, str(error), f"s3://{self._bucket}") from error
+
+    def put(self, key: str, file: Path) -> None:
+        with self._failures():
+            name = self._prefix + key
+            self._client.upload_file(str(file), self._bucket, name, Config=self._transfer)
+
+    def read(self, key: str, start: int = 0) -> Iterator[bytes]:
+        part = {"Range": f"bytes={start}-"} if start else {}
+        with self._failures():
+            found = self._client.get_object(Bucket=self._bucket, Key=self._prefix + key, **part)
+            with closing(found["Body"]) as body:
+                yield from body.iter_chunks(CHUNK_SIZE)
+
+    def delete(self, key: str) -> None:
+        with self._failures():
+            self._client.delete_object(Bucket=self._bucket, Key=self._prefix + key)
+
+    def listing(self) -> Iterator[tuple[str, float]]:
+        with self._failures():
+            pages: Iterable[dict[str, Any]] = self._client.get_paginator(
+                "list_objects_v2"
+            ).paginate(Bucket=self._bucket, Prefix=self._prefix, Delimiter="/")
+            for page in pages:
+                for each in page.get("Contents", ()):
+                    yield each["Key"].removeprefix(self._prefix), each["LastModified"].timestamp()

@@ -1,0 +1,96 @@
+"""Opens SQLite or PostgreSQL, and brings its tables up to date."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from typing import Any
+
+from alembic import command
+from alembic.config import Config
+from alembic.util import CommandError
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, text
+from sqlalchemy.exc import ArgumentError
+from sqlalchemy.orm import Session
+
+from medford.diagnostics import MedfordError
+
+_SECONDS_OF_PATIENCE = 60
+_MIGRATION_LOCK = 0x4D4644
+
+
+class Database:
+    def __init__(self, place: str | Path) -> None:
+        """`place` is a SQLite file, or the address of a PostgreSQL database."""
+        self.is_sqlite = isinstance(place, Path)
+        self.engine = _sqlite(place) if isinstance(place, Path) else _postgresql(place)
+        # SQLite has one writer, and makes the others poll; a lock queues them instead.
+        self._turn = threading.Lock() if self.is_sqlite else nullcontext()
+        self._writer = self.engine.execution_options(is_writing=True)
+        # A reader sees one moment of the catalogue, however many queries it makes.
+        snapshot: Any = {} if self.is_sqlite else {"isolation_level": "REPEATABLE READ"}
+        self._reader = self.engine.execution_options(**snapshot)
+
+    @contextmanager
+    def reading(self) -> Iterator[Session]:
+        with Session(self._reader) as session:
+            yield session
+
+    @contextmanager
+    def writing(self) -> Iterator[Session]:
+        with self._turn, Session(self._writer, expire_on_commit=False) as session, session.begin():
+            yield session
+
+    def migrate(self, session: Session) -> None:
+        if not self.is_sqlite:
+            # Servers may start side by side.
+            session.execute(text(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})"))
+        try:
+            command.upgrade(migration_config(session.connection()), "head")
+        except CommandError as error:
+            message = "this catalogue was made by a newer medford; upgrade medford to open it"
+            raise MedfordError(message) from error
+
+
+def migration_config(connection: Connection) -> Config:
+    config = Config(attributes={"connection": connection})
+    scripts = str(Path(__file__).with_name("migrations"))
+    config.set_main_option("script_location", scripts.replace("%", "%%"))
+    return config
+
+
+def _sqlite(path: Path) -> Engine:
+    engine = create_engine(
+        URL.create("sqlite", database=str(path)),
+        connect_args={"timeout": _SECONDS_OF_PATIENCE, "isolation_level": None},
+        max_overflow=-1,
+    )
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: Any, _: Any) -> None:
+        for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+            connection.execute(f"PRAGMA {pragma}")
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        is_writing = connection.get_execution_options().get("is_writing")
+        connection.exec_driver_sql("BEGIN IMMEDIATE" if is_writing else "BEGIN")
+
+    return engine
+
+
+def _postgresql(address: str) -> Engine:
+    if not address.startswith(("postgresql://", "postgres://", "postgresql+psycopg://")):
+        raise MedfordError("the database must be given like postgresql://user@host/name")
+    try:
+        return create_engine(
+            make_url(address).set(drivername="postgresql+psycopg"),
+            # A prepared plan would be made without the values that make a search selective.
+            connect_args={"prepare_threshold": None, "client_encoding": "utf8"},
+            pool_pre_ping=True,
+            pool_timeout=_SECONDS_OF_PATIENCE,
+        )
+    except (ArgumentError, ValueError):
+        raise MedfordError("the address of the database cannot be read") from None
+    except ImportError:
+        raise MedfordError('PostgreSQL needs: pip install "medford-toolkit[postgresql]"') from None

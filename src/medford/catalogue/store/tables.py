@@ -1,0 +1,352 @@
+"""The tables. A change here needs a migration; a test compares the two.
+
+Times are UTC text such as 2024-05-14T09:30:00Z, which sorts alike on every database.
+"""
+
+import json
+import secrets
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from sqlalchemy import (
+    BigInteger,
+    Dialect,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    MetaData,
+    Text,
+    TypeDecorator,
+    UniqueConstraint,
+)
+from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column
+
+_ID_LETTERS = "0123456789abcdefghjkmnpqrstvwxyz"
+# PostgreSQL then orders text as SQLite does, whatever its locale.
+TEXT = Text().with_variant(Text(collation="C"), "postgresql")
+
+
+def new_id() -> str:
+    bits = secrets.randbits(70)
+    return "".join(_ID_LETTERS[bits >> shift & 31] for shift in range(0, 70, 5))
+
+
+def now(shift: timedelta = timedelta()) -> str:
+    return (datetime.now(UTC) + shift).strftime("%Y-%m-%dT%H:%M:%SZ")
+
+
+class Json(TypeDecorator[Any]):
+    """As text, because the databases' own JSON types round numbers or reorder keys."""
+
+    impl = Text
+    cache_ok = True
+
+    def process_bind_param(self, value: Any, dialect: Dialect) -> str:
+        return json.dumps(value)
+
+    def process_result_value(self, value: Any, dialect: Dialect) -> Any:
+        return None if value is None else json.loads(value)
+
+
+class Base(DeclarativeBase):
+    type_annotation_map = {str: TEXT, int: BigInteger, float: Double}  # noqa: RUF012
+    metadata = MetaData(
+        naming_convention={
+            "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+            "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+            "fk": "fk_%(table_name)s_%(column_0_name)s",
+            "pk": "pk_%(table_name)s",
+        }
+    )
+
+
+def _id() -> Mapped[str]:
+    return mapped_column(primary_key=True, default=new_id)
+
+
+def _part_of(table: str, *, index: bool = True, primary_key: bool = False) -> Mapped[Any]:
+    owner = ForeignKey(f"{table}.id", ondelete="CASCADE")
+    return mapped_column(owner, index=index, primary_key=primary_key)
+
+
+class Instance(Base):
+    """One row. Its id is in the file store too, so that the two cannot be mismatched."""
+
+    __tablename__ = "instance"
+    id: Mapped[str] = _id()
+    last_event: Mapped[int] = mapped_column(default=0)
+    settings: Mapped[dict[str, str]] = mapped_column(Json, default=dict)
+
+
+class User(Base):
+    __tablename__ = "users"
+    id: Mapped[str] = _id()
+    name: Mapped[str]
+    name_key: Mapped[str] = mapped_column(unique=True)
+    full_name: Mapped[str] = mapped_column(default="")
+    email: Mapped[str] = mapped_column(default="")
+    orcid: Mapped[str] = mapped_column(default="")
+    password_hash: Mapped[str | None]
+    is_admin: Mapped[bool]
+
+
+class Token(Base):
+    """An API token, or with `expires` a browser's log-in."""
+
+    __tablename__ = "tokens"
+    id: Mapped[str] = _id()
+    user_id: Mapped[str] = _part_of("users")
+    digest: Mapped[str] = mapped_column(unique=True)
+    label: Mapped[str]
+    created: Mapped[str] = mapped_column(default=lambda: now())
+    expires: Mapped[str | None]
+
+
+class Attempt(Base):
+    """A log-in that has not succeeded."""
+
+    __tablename__ = "attempts"
+    id: Mapped[str] = _id()
+    name_key: Mapped[str] = mapped_column(index=True)
+    address: Mapped[str] = mapped_column(index=True)
+    at: Mapped[str] = mapped_column(default=lambda: now())
+
+
+class Space(Base):
+    __tablename__ = "spaces"
+    id: Mapped[str] = _id()
+    name: Mapped[str]
+    description: Mapped[str] = mapped_column(default="")
+    # The built-in profile that publishing requires.
+    profile: Mapped[str] = mapped_column(default="")
+    published_extracted: Mapped[list[str]] = mapped_column(Json, default=list)
+    follows_id: Mapped[str | None] = mapped_column(index=True)
+
+
+class Member(Base):
+    __tablename__ = "members"
+    space_id: Mapped[str] = _part_of("spaces", index=False, primary_key=True)
+    user_id: Mapped[str] = _part_of("users", primary_key=True)
+    role: Mapped[str]
+
+
+class Term(Base):
+    __tablename__ = "terms"
+    __table_args__ = (
+        UniqueConstraint("space_id", "scope", "label_key"),
+        UniqueConstraint("space_id", "scope", "uri"),
+    )
+    id: Mapped[str] = _id()
+    space_id: Mapped[str] = _part_of("spaces", index=False)
+    # Empty for a term of the dataset; otherwise the folded major tag of its kind of block.
+    scope: Mapped[str]
+    label: Mapped[str]
+    label_key: Mapped[str]
+    uri: Mapped[str]
+    tag: Mapped[str]
+    description: Mapped[str]
+    type: Mapped[str]
+    source: Mapped[str]
+    choices: Mapped[list[str]] = mapped_column(Json)
+    combination: Mapped[bool]
+    offered: Mapped[bool]
+    obligation: Mapped[str]
+    max: Mapped[int | None]
+    # The term of a followed space that this one mirrors.
+    leader_id: Mapped[str | None]
+
+
+class Item(Base):
+    """A dataset, or one of its folders or files."""
+
+    __tablename__ = "items"
+    __table_args__ = (UniqueConstraint("dataset_id", "path"), Index(None, "parent_id", "name"))
+    id: Mapped[str] = _id()
+    kind: Mapped[str]
+    dataset_id: Mapped[str]
+    parent_id: Mapped[str | None]
+    path: Mapped[str]
+    name: Mapped[str]
+    modified: Mapped[str] = mapped_column(default=lambda: now())
+    # Of a dataset only.
+    space_id: Mapped[str | None] = mapped_column(ForeignKey("spaces.id"), index=True)
+    revision: Mapped[int] = mapped_column(default=0)
+    closing_comments: Mapped[list[str]] = mapped_column(Json, default=list)
+    # Of a file only.
+    blob: Mapped[str | None] = mapped_column(index=True)
+    size: Mapped[int] = mapped_column(default=0)
+    sha512: Mapped[str] = mapped_column(default="")
+    media_type: Mapped[str] = mapped_column(default="")
+
+
+class Share(Base):
+    """A dataset is in each of these spaces, its context space among them."""
+
+    __tablename__ = "shares"
+    dataset_id: Mapped[str] = _part_of("items", index=False, primary_key=True)
+    space_id: Mapped[str] = _part_of("spaces", primary_key=True)
+
+
+class Entry(Base):
+    """One statement as it stands now. Line 0 opens its block."""
+
+    __tablename__ = "entries"
+    __table_args__ = (Index(None, "item_id", "block", "line"),)
+    id: Mapped[str] = _id()
+    item_id: Mapped[str] = _part_of("items", index=False)
+    term_id: Mapped[str] = mapped_column(ForeignKey("terms.id"), index=True)
+    block: Mapped[int]
+    line: Mapped[int]
+    tag: Mapped[str]
+    value: Mapped[Any] = mapped_column(Json)
+    # Its comments, and whether it is a reference or a placeholder.
+    marks: Mapped[dict[str, Any]] = mapped_column(Json)
+
+
+class Extraction(Base):
+    __tablename__ = "extractions"
+    id: Mapped[str] = _id()
+    item_id: Mapped[str] = _part_of("items")
+    extractor: Mapped[str]
+    # Null for our own extractors, whose results go when the file is replaced.
+    user: Mapped[str | None]
+    at: Mapped[str] = mapped_column(default=lambda: now())
+    content: Mapped[Any] = mapped_column(Json)
+    context: Mapped[Any] = mapped_column(Json)
+
+
+class Event(Base):
+    """History and the feed of changes. Ids rise in the order of commits."""
+
+    __tablename__ = "events"
+    id: Mapped[int] = mapped_column(
+        BigInteger().with_variant(Integer, "sqlite"), primary_key=True, autoincrement=False
+    )
+    at: Mapped[str]
+    user: Mapped[str]
+    subject: Mapped[str]
+    action: Mapped[str]
+    space_id: Mapped[str]
+    dataset_id: Mapped[str | None] = mapped_column(index=True)
+    item_id: Mapped[str | None] = mapped_column(index=True)
+    subject_id: Mapped[str] = mapped_column(index=True)
+    acted_on: Mapped[str | None]
+    term_id: Mapped[str | None]
+    label: Mapped[str]
+    uri: Mapped[str | None]
+    value: Mapped[Any] = mapped_column(Json)
+
+
+class Posting(Base):
+    """One searchable value. The migration gives `words` each database's full-text index."""
+
+    __tablename__ = "postings"
+    __table_args__ = (
+        Index(None, "key", "exact"),
+        Index(None, "key", "number"),
+        Index(None, "key", "instant"),
+    )
+    id: Mapped[int] = mapped_column(BigInteger().with_variant(Integer, "sqlite"), primary_key=True)
+    # The entry, extraction, file or version that it comes from.
+    owner_id: Mapped[str] = mapped_column(index=True)
+    item_id: Mapped[str] = _part_of("items")
+    is_public: Mapped[bool]
+    key: Mapped[str]
+    shown: Mapped[str]
+    exact: Mapped[str]
+    folded: Mapped[str]
+    words: Mapped[str]
+    number: Mapped[float | None]
+    instant: Mapped[float | None]
+
+
+class Upload(Base):
+    """A file that arrives in parts, which any server can take."""
+
+    __tablename__ = "uploads"
+    id: Mapped[str] = _id()
+    dataset_id: Mapped[str] = _part_of("items")
+    path: Mapped[str]
+    size: Mapped[int]
+    sha512: Mapped[str]
+    replaces: Mapped[str]
+    received: Mapped[int] = mapped_column(default=0)
+    parts: Mapped[list[str]] = mapped_column(Json, default=list)
+    modified: Mapped[str] = mapped_column(default=lambda: now())
+
+
+class Request(Base):
+    """An editor's request to publish, with the dataset as it then was."""
+
+    __tablename__ = "requests"
+    id: Mapped[str] = _id()
+    dataset_id: Mapped[str] = _part_of("items")
+    space_id: Mapped[str] = _part_of("spaces")
+    user: Mapped[str]
+    at: Mapped[str] = mapped_column(default=lambda: now())
+    state: Mapped[str] = mapped_column(default="pending")
+    comment: Mapped[str] = mapped_column(default="")
+    title: Mapped[str]
+    text: Mapped[str]
+    uris: Mapped[dict[str, str]] = mapped_column(Json)
+
+
+class Version(Base):
+    """What was published. Only withdrawal changes it, and `is_current`."""
+
+    __tablename__ = "versions"
+    __table_args__ = (
+        UniqueConstraint("dataset_id", "number"),
+        Index(None, "datestamp", "id"),
+        Index(None, "space_id", "datestamp", "id"),
+        Index(None, "is_current", "published"),
+    )
+    id: Mapped[str] = mapped_column(primary_key=True)
+    dataset_id: Mapped[str] = mapped_column(ForeignKey("items.id"))
+    space_id: Mapped[str] = mapped_column(ForeignKey("spaces.id"))
+    number: Mapped[int]
+    # The newest version that is not withdrawn, which searches find.
+    is_current: Mapped[bool] = mapped_column(default=False)
+    identifier: Mapped[str] = mapped_column(unique=True)
+    doi: Mapped[str] = mapped_column(index=True)
+    title: Mapped[str]
+    authors: Mapped[list[str]] = mapped_column(Json)
+    depositor: Mapped[str]
+    published: Mapped[str]
+    datestamp: Mapped[str]
+    embargo: Mapped[str]
+    withdrawn_because: Mapped[str | None]
+    # Of the private original, to tell whether there is anything new to publish.
+    fingerprint: Mapped[str]
+    text: Mapped[str]
+    uris: Mapped[dict[str, str]] = mapped_column(Json)
+    oai_dc: Mapped[str]
+    datacite: Mapped[dict[str, Any]] = mapped_column(Json)
+    blob: Mapped[str] = mapped_column(index=True)
+    size: Mapped[int]
+    sha512: Mapped[str]
+
+
+class FrozenFile(Base):
+    """A file of a version or of a request. Its blob outlives the dataset's own file."""
+
+    __tablename__ = "frozen_files"
+    owner_id: Mapped[str] = mapped_column(primary_key=True)
+    path: Mapped[str] = mapped_column(primary_key=True)
+    blob: Mapped[str] = mapped_column(index=True)
+    size: Mapped[int]
+    sha512: Mapped[str]
+    media_type: Mapped[str]
+
+
+class Tool(Base):
+    """A published tool. Its id stays with its dataset for good."""
+
+    __tablename__ = "tools"
+    key: Mapped[str] = mapped_column(primary_key=True)
+    id: Mapped[str]
+    dataset_id: Mapped[str] = mapped_column(ForeignKey("items.id"), index=True)
+    version_id: Mapped[str] = mapped_column(ForeignKey("versions.id"))
+    is_current: Mapped[bool]
+    record: Mapped[dict[str, Any]] = mapped_column(Json)

@@ -1,0 +1,1 @@
+"""Routes and pages over the service layer. They hold no rule."""

@@ -1,0 +1,99 @@
+"""Routes for one's own account, and for the admins of the instance."""
+
+from fastapi import Response
+from pydantic import BaseModel, Field
+
+from medford.catalogue.service import accounts, settings, shapes
+from medford.catalogue.service.access import require_admin
+from medford.catalogue.web.caller import COOKIE, Body, SignedIn, api_router
+
+router = api_router("Accounts")
+
+
+class Person(Body):
+    full_name: str = Field("", max_length=200)
+    email: str = Field("", max_length=254)
+    orcid: str = Field("", max_length=100)
+
+
+class Passwords(BaseModel):
+    old: str = Field(max_length=1000, description="The password, or an API token.")
+    new: str = Field(max_length=1000)
+
+
+class NewToken(Body):
+    label: str = Field(min_length=1, max_length=100)
+
+
+class NewUser(Body):
+    name: str
+    is_admin: bool = False
+
+
+@router.get("/account")
+def account(caller: SignedIn) -> shapes.Account:
+    """You, and your API tokens."""
+    with caller.reading() as work:
+        return accounts.account(work)
+
+
+@router.put("/account")
+def change_account(caller: SignedIn, body: Person) -> shapes.Account:
+    """Set what the members of your spaces see of you."""
+    with caller.writing() as work:
+        return accounts.change_person(work, body.full_name, body.email, body.orcid)
+
+
+@router.put("/account/password", status_code=204)
+def change_password(caller: SignedIn, body: Passwords) -> None:
+    """Set your password, and log every browser out."""
+    assert caller.user
+    accounts.change_password(caller.catalogue, caller.user, body.old, body.new, caller.address)
+
+
+@router.post("/account/tokens", status_code=201)
+def add_token(caller: SignedIn, body: NewToken) -> shapes.NewToken:
+    """Make an API token. It is shown only this once."""
+    with caller.writing() as work:
+        return accounts.add_token(work, work.user, body.label)
+
+
+@router.delete("/account/tokens/{token_id}")
+def revoke_token(caller: SignedIn, token_id: str) -> shapes.Removed:
+    """Revoke an API token."""
+    with caller.writing() as work:
+        accounts.revoke_token(work, token_id)
+    return {"removed": 1}
+
+
+@router.post("/logout", status_code=204)
+def log_out(caller: SignedIn, response: Response) -> None:
+    """End this browser's log-in."""
+    with caller.writing() as work:
+        accounts.log_out(work, caller.request.cookies.get(COOKIE, ""))
+    response.delete_cookie(COOKIE)
+
+
+@router.get("/instance")
+def instance(caller: SignedIn) -> shapes.Instance:
+    """The settings and the users, for an admin of the catalogue."""
+    with caller.reading() as work:
+        require_admin(work)
+        return {"settings": settings.current(work), "users": accounts.users(work)}
+
+
+@router.patch("/instance")
+def change_settings(caller: SignedIn, body: dict[str, str]) -> shapes.Instance:
+    """Change settings. An empty value is the default."""
+    with caller.writing() as work:
+        require_admin(work)
+        return {"settings": settings.change(work, body), "users": accounts.users(work)}
+
+
+@router.post("/users", status_code=201)
+def add_user(caller: SignedIn, body: NewUser) -> shapes.NewToken:
+    """Add a user. The token is for their first log-in."""
+    with caller.writing() as work:
+        require_admin(work)
+        user = accounts.add_user(work, body.name, body.is_admin)
+        return accounts.add_token(work, user, "First token")

@@ -1,0 +1,196 @@
+"""Routes that make, read, move and export datasets."""
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from fastapi import HTTPException, Query, Request, Response
+from pydantic import BaseModel, Field
+from starlette.concurrency import run_in_threadpool
+
+from medford.catalogue.service import (
+    datasets,
+    documents,
+    exports,
+    limits,
+    overviews,
+    records,
+    revising,
+    shapes,
+    spaces,
+)
+from medford.catalogue.service.access import place_for, space_for
+from medford.catalogue.service.errors import NotFoundError, NotSignedInError
+from medford.catalogue.service.work import Work
+from medford.catalogue.web import downloads
+from medford.catalogue.web.caller import Anyone, Body, Caller, Page, SignedIn, api_router
+from medford.catalogue.web.guards import read_body, save_body
+from medford.syntax.source import Source
+
+router = api_router("Datasets")
+
+_BAGS = ("application/zip", "application/x-zip-compressed", "application/gzip", "application/x-tar")
+_RECORDS = {
+    "application/json": ".json",
+    "application/xml": ".xml",
+    "text/xml": ".xml",
+    "application/yaml": ".yaml",
+    "application/x-yaml": ".yaml",
+}
+# What clients send when they are told nothing is taken for text too.
+_TEXTS = ("text/x-medford", "text/plain", "application/x-www-form-urlencoded", "")
+
+Draft = Annotated[bool, Query(description="Let wrong values and missing fields through.")]
+
+
+def raw_body(*media_types: str) -> dict[str, Any]:
+    """For OpenAPI, which cannot see a body that a route reads itself."""
+    content = {each: {"schema": {"type": "string", "format": "binary"}} for each in media_types}
+    return {"requestBody": {"required": True, "content": content}}
+
+
+async def check_first(caller: Caller, check: Callable[[Work], object]) -> None:
+    """Before a body is read, so that only someone who may send it can make us keep it."""
+
+    def run() -> None:
+        with caller.reading() as work:
+            check(work)
+
+    await run_in_threadpool(run)
+
+
+class NewText(BaseModel):
+    text: str
+    base: str | None = Field(None, description="The text that you started from.")
+
+
+class Destination(Body):
+    space: str
+
+
+@router.post(
+    "/spaces/{space_id}/datasets",
+    status_code=201,
+    openapi_extra=raw_body(_TEXTS[0], _BAGS[0], "application/json", "application/xml"),
+)
+async def add_dataset(
+    caller: SignedIn, request: Request, space_id: str, permissible: Draft = False
+) -> shapes.Created:
+    """Make a dataset from MEDFORD text, a bag, or biotoolsSchema in JSON, XML or YAML."""
+    await check_first(caller, lambda work: spaces.real_space(work, space_id, "editor"))
+    kind = request.headers.get("content-type", "").partition(";")[0].strip().lower()
+    who = (caller.catalogue, caller.user, space_id)
+    if kind in _BAGS:
+        with caller.catalogue.scratch_folder() as folder:
+            bag = await save_body(request, limits.FILE_SIZE, folder)
+            return await run_in_threadpool(datasets.from_bag, *who, bag, as_draft=permissible)
+    if kind not in (*_RECORDS, *_TEXTS):
+        raise HTTPException(415, "send text/x-medford, a bag as application/zip, or biotoolsSchema")
+    content = await read_body(request, limits.TEXT_SIZE)
+    if kind in _RECORDS:
+        return await run_in_threadpool(datasets.from_records, *who, content, _RECORDS[kind])
+    return await run_in_threadpool(datasets.from_text, *who, content, as_draft=permissible)
+
+
+@router.post("/spaces/{space_id}/check", openapi_extra=raw_body(_TEXTS[0]))
+async def check_for_space(caller: SignedIn, request: Request, space_id: str) -> shapes.Checked:
+    """The diagnostics of a text under the space's terms. Nothing is stored."""
+    await check_first(caller, lambda work: space_for(work, space_id, "viewer"))
+    content = await read_body(request, limits.TEXT_SIZE)
+
+    def run() -> shapes.Checked:
+        with caller.reading() as work:
+            return overviews.diagnose(work, space_for(work, space_id, "viewer"), None, content)
+
+    return await run_in_threadpool(run)
+
+
+@router.post("/datasets/{dataset_id}/check", openapi_extra=raw_body(_TEXTS[0]))
+async def check_for_dataset(caller: SignedIn, request: Request, dataset_id: str) -> shapes.Checked:
+    """The same, with includes found among the dataset's files."""
+    await check_first(caller, lambda work: place_for(work, dataset_id, "viewer", "dataset"))
+    content = await read_body(request, limits.TEXT_SIZE)
+
+    def run() -> shapes.Checked:
+        with caller.reading() as work:
+            space = place_for(work, dataset_id, "viewer", "dataset").space
+            return overviews.diagnose(work, space, documents.shelf_of(work, dataset_id), content)
+
+    return await run_in_threadpool(run)
+
+
+@router.get("/datasets/{dataset_id}")
+def dataset(
+    caller: Anyone, dataset_id: str, page: Page = 1, files: Page = 1
+) -> shapes.ItemView | shapes.Record:
+    """A dataset as it stands. Anyone outside its spaces gets its newest published version."""
+    base = caller.base
+    with caller.reading() as work:
+        try:
+            place = place_for(work, dataset_id, "viewer", "dataset")
+        except (NotFoundError, NotSignedInError):
+            if not records.versions_of(work, dataset_id):
+                raise
+            return records.record(work, records.version_for(work, dataset_id), base)
+        return overviews.of_item(work, place, page, files)
+
+
+@router.delete("/datasets/{dataset_id}")
+def delete_dataset(caller: SignedIn, dataset_id: str) -> shapes.Removed:
+    """Delete a dataset that was never published, with its files and history."""
+    with caller.writing() as work:
+        return datasets.remove(work, dataset_id)
+
+
+@router.get("/datasets/{dataset_id}/text")
+def text(caller: SignedIn, dataset_id: str) -> shapes.Text:
+    """The dataset as MEDFORD text."""
+    with caller.reading() as work:
+        place = place_for(work, dataset_id, "viewer", "dataset")
+        return {"title": place.dataset.name, "text": revising.current_text(work, place)}
+
+
+@router.put("/datasets/{dataset_id}/text")
+def revise(
+    caller: SignedIn, dataset_id: str, body: NewText, permissible: Draft = False
+) -> shapes.Revised:
+    """Change the entries to those of a text. Others' changes are merged in; 409 on a conflict."""
+    new, base = (
+        each and documents.decoded(Source(documents.NAME, each)) for each in (body.text, body.base)
+    )
+    with caller.writing() as work:
+        place = place_for(work, dataset_id, "editor", "dataset")
+        return revising.revise(work, place, new or "", base, as_draft=permissible)
+
+
+@router.get("/datasets/{dataset_id}/export", response_class=Response)
+def export(
+    caller: SignedIn, dataset_id: str, format: str = "mfd", permissible: Draft = False
+) -> Response:
+    """The dataset as `mfd`, as a `bag`, or in any format of `medford export`."""
+    with caller.reading() as work:
+        place = place_for(work, dataset_id, "viewer", "dataset")
+        form = downloads.known_format(format)
+        contents = exports.contents_of(work, place, form)
+    chunks = exports.export(caller.catalogue, contents, form, permissible=permissible)
+    return downloads.exported(chunks, form, place.dataset.name)
+
+
+@router.post("/datasets/{dataset_id}/move")
+def move(caller: SignedIn, dataset_id: str, body: Destination) -> shapes.Moved:
+    """Move a dataset to another space, whose terms it then takes."""
+    with caller.writing() as work:
+        return datasets.move(work, dataset_id, body.space)
+
+
+@router.post("/datasets/{dataset_id}/spaces")
+def share(caller: SignedIn, dataset_id: str, body: Destination) -> shapes.Moved:
+    """Share a dataset with another space. Its context space stays."""
+    with caller.writing() as work:
+        return {"id": dataset_id, "space": datasets.share(work, dataset_id, body.space).space.id}
+
+
+@router.delete("/datasets/{dataset_id}/spaces/{space_id}")
+def unshare(caller: SignedIn, dataset_id: str, space_id: str) -> shapes.Removed:
+    """Take a dataset out of one of its spaces."""
+    with caller.writing() as work:
+        return datasets.unshare(work, dataset_id, space_id)

@@ -1,0 +1,125 @@
+"""Routes for a dataset's folders and files."""
+
+from typing import Annotated
+
+from fastapi import Query, Request, Response
+from pydantic import BaseModel, Field
+from starlette.concurrency import run_in_threadpool
+
+from medford.catalogue.service import entries, files, limits, overviews, shapes, uploads
+from medford.catalogue.service.access import place_for
+from medford.catalogue.service.work import Work
+from medford.catalogue.web import downloads
+from medford.catalogue.web.api_datasets import check_first, raw_body
+from medford.catalogue.web.caller import Page, SignedIn, api_router
+from medford.catalogue.web.guards import save_body
+
+router = api_router("Files")
+_BYTES = raw_body("application/octet-stream")
+_REPLACES = "The sha512 of the file that is there now, if there is one."
+
+
+class NewFolder(BaseModel):
+    path: str
+
+
+class NewUpload(NewFolder):
+    size: int = Field(ge=0, le=limits.FILE_SIZE)
+    sha512: str = Field(pattern="^[0-9a-fA-F]{128}$")
+    replaces: str = Field("", description=_REPLACES)
+
+
+@router.get("/datasets/{dataset_id}/files")
+def list_files(caller: SignedIn, dataset_id: str) -> shapes.Files:
+    """Every file of a dataset, with its checksum."""
+    with caller.reading() as work:
+        return files.listing(work, dataset_id)
+
+
+@router.put("/datasets/{dataset_id}/files/{path:path}", status_code=201, openapi_extra=_BYTES)
+async def put_file(
+    caller: SignedIn,
+    request: Request,
+    dataset_id: str,
+    path: str,
+    sha512: Annotated[str | None, Query(description="Checked, if it is given.")] = None,
+    replaces: Annotated[str, Query(description=_REPLACES)] = "",
+) -> shapes.Uploaded:
+    """Upload a file in one piece. The extractors run on it."""
+
+    def check(work: Work) -> None:
+        place_for(work, dataset_id, "editor", "dataset")
+        files.checked_path(path)
+
+    await check_first(caller, check)
+    with caller.catalogue.scratch_folder() as folder:
+        file = await save_body(request, limits.FILE_SIZE, folder)
+        return await run_in_threadpool(
+            files.upload, caller.catalogue, caller.user, dataset_id, path, file, sha512, replaces
+        )
+
+
+@router.post("/datasets/{dataset_id}/uploads", status_code=201)
+def begin_upload(caller: SignedIn, dataset_id: str, body: NewUpload) -> shapes.Upload:
+    """Begin an upload in parts, or learn how far it has come."""
+    with caller.writing() as work:
+        return uploads.begin(work, dataset_id, body.path, body.size, body.sha512, body.replaces)
+
+
+@router.put("/uploads/{upload_id}", openapi_extra=_BYTES)
+async def put_part(
+    caller: SignedIn, request: Request, upload_id: str, offset: int
+) -> shapes.Upload:
+    """Send the next part."""
+    await check_first(caller, lambda work: uploads.upload_for(work, upload_id))
+    with caller.catalogue.scratch_folder() as folder:
+        part = await save_body(request, limits.PART_SIZE, folder)
+        return await run_in_threadpool(
+            uploads.add_part, caller.catalogue, caller.user, upload_id, offset, part
+        )
+
+
+@router.post("/uploads/{upload_id}/finish", status_code=201)
+def finish_upload(caller: SignedIn, upload_id: str) -> shapes.Uploaded:
+    """Join the parts, check the checksum, and add the file."""
+    return uploads.finish(caller.catalogue, caller.user, upload_id)
+
+
+@router.post("/datasets/{dataset_id}/folders", status_code=201)
+def add_folder(caller: SignedIn, dataset_id: str, body: NewFolder) -> shapes.Item:
+    """Make a folder, and those above it."""
+    with caller.writing() as work:
+        place = place_for(work, dataset_id, "editor", "dataset")
+        folder = files.make_folder(work, place, files.checked_path(body.path.strip("/")))
+        entries.touch(work, place)
+        return files.item_shape(folder)
+
+
+@router.get("/files/{item_id}/content", response_class=Response)
+def content(caller: SignedIn, item_id: str) -> Response:
+    """Download a file. Range is supported."""
+    with caller.reading() as work:
+        file = files.stored(place_for(work, item_id, "viewer", "file").item)
+    return downloads.stored_file(caller, file)
+
+
+def item_view(caller: SignedIn, kind: str, item_id: str, page: int, files: int) -> shapes.ItemView:
+    with caller.reading() as work:
+        return overviews.of_item(work, place_for(work, item_id, "viewer", kind), page, files)
+
+
+def _add_routes(kind: str) -> None:
+    path = f"/{kind}s/{{item_id}}"
+
+    @router.get(path, name=kind, description=f"A {kind}, with its metadata.")
+    def read(caller: SignedIn, item_id: str, page: Page = 1, files: Page = 1) -> shapes.ItemView:
+        return item_view(caller, kind, item_id, page, files)
+
+    @router.delete(path, name=f"delete_{kind}", description=f"Delete a {kind}.")
+    def delete(caller: SignedIn, item_id: str) -> shapes.Removed:
+        with caller.writing() as work:
+            return files.remove(work, place_for(work, item_id, "editor", kind))
+
+
+_add_routes("folder")
+_add_routes("file")

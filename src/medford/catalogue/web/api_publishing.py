@@ -1,0 +1,133 @@
+"""Routes that publish, and the JSON of what is published."""
+
+from typing import Annotated, Any
+
+from fastapi import Query, Response
+from pydantic import BaseModel, Field
+
+from medford.catalogue.service import browsing, publishing, records, shapes, spaces, tools
+from medford.catalogue.web.caller import Anyone, Body, Page, SignedIn, api_router
+
+router = api_router("Publishing")
+
+_STATUSES = {"published": 201, "requested": 202, "unchanged": 200}
+_OTHER_OUTCOMES: dict[int | str, dict[str, Any]] = {
+    202: {"model": shapes.Outcome, "description": "An editor's request was filed"},
+    200: {"model": shapes.Outcome, "description": "Nothing has changed since the last version"},
+}
+
+
+class Comment(Body):
+    comment: str = Field(min_length=1, max_length=2000)
+
+
+class ToolSearch(BaseModel):
+    """Each EDAM concept, by label, id or URI, also matches its descendants."""
+
+    q: str = Field("", max_length=500)
+    topic: str = Field("", max_length=200)
+    operation: str = Field("", max_length=200)
+    input: str = Field("", max_length=200)
+    input_format: str = Field("", max_length=200)
+    output: str = Field("", max_length=200)
+    output_format: str = Field("", max_length=200)
+    page: int = Field(1, ge=1, le=10**6)
+
+
+AskedForTools = Annotated[ToolSearch, Query()]
+
+
+@router.get("/")
+def home(caller: Anyone) -> shapes.Home:
+    """Your spaces, and what was published last."""
+    with caller.reading() as work:
+        own = spaces.listing(work)["spaces"] if caller.user else []
+        return {**browsing.published(work, None, "", 1), "spaces": own}
+
+
+@router.get("/datasets/{dataset_id}/publish")
+def preview(caller: SignedIn, dataset_id: str) -> shapes.Preview:
+    """The public copy that publishing would freeze, and what is missing."""
+    with caller.reading() as work:
+        return publishing.preview(work, dataset_id)
+
+
+@router.post("/datasets/{dataset_id}/publish", status_code=201, responses=_OTHER_OUTCOMES)
+def publish(caller: SignedIn, dataset_id: str, response: Response) -> shapes.Outcome:
+    """Publish (201), or as an editor ask an admin to (202)."""
+    outcome = publishing.publish(caller.catalogue, caller.user, dataset_id)
+    response.status_code, response.headers["Location"] = _STATUSES[outcome["state"]], outcome["url"]
+    return outcome
+
+
+@router.get("/requests/{request_id}")
+def request(caller: SignedIn, request_id: str) -> shapes.RequestView:
+    """A request to publish, with the public copy that it asks for."""
+    with caller.reading() as work:
+        return publishing.request_view(work, request_id)
+
+
+@router.post("/requests/{request_id}/approve", status_code=201)
+def approve(caller: SignedIn, request_id: str) -> shapes.Outcome:
+    """Publish the dataset as it was when the request was made."""
+    return publishing.approve(caller.catalogue, caller.user, request_id)
+
+
+@router.post("/requests/{request_id}/return")
+def send_back(caller: SignedIn, request_id: str, body: Comment) -> shapes.Request:
+    """Return a request, with a comment."""
+    with caller.writing() as work:
+        return publishing.send_back(work, request_id, body.comment)
+
+
+@router.get("/records")
+def published(
+    caller: Anyone, by: browsing.Heading | None = None, value: str = "", page: Page = 1
+) -> shapes.Records:
+    """Published datasets, newest first: all, or those of one author, species, keyword or year."""
+    with caller.reading() as work:
+        return browsing.published(work, by, value, page)
+
+
+@router.get("/records/{record_id}")
+def record(caller: Anyone, record_id: str) -> shapes.Record:
+    """A published version; by the id of its dataset, the newest."""
+    base = caller.base
+    with caller.reading() as work:
+        return records.record(work, records.version_for(work, record_id), base)
+
+
+@router.post("/records/{record_id}/withdraw")
+def withdraw(caller: SignedIn, record_id: str, body: Comment) -> shapes.Outcome:
+    """Withdraw a version for good. Its page stays, with your comment."""
+    with caller.writing() as work:
+        return publishing.withdraw(work, record_id, body.comment)
+
+
+@router.get("/browse/{by}")
+def browse(caller: Anyone, by: browsing.Heading, page: Page = 1) -> shapes.Values:
+    """The authors, species, keywords or years of what is published."""
+    with caller.reading() as work:
+        return browsing.values(work, by, page)
+
+
+@router.get("/publications")
+def publication(caller: Anyone, key: str, page: Page = 1) -> shapes.Publication:
+    """A paper and its datasets. The key is its DOI, or else its address or title."""
+    with caller.reading() as work:
+        return browsing.publication(work, key, page)
+
+
+@router.get("/tools")
+def find_tools(caller: Anyone, asked: AskedForTools) -> shapes.Tools:
+    """Published software, by words and by EDAM concept."""
+    concepts = {role: getattr(asked, role) for role in tools.BRANCHES}
+    with caller.reading() as work:
+        return tools.find(work, asked.q, concepts, asked.page)
+
+
+@router.get("/tools/{tool_id}")
+def tool(caller: Anyone, tool_id: str) -> shapes.Tool:
+    """A tool's card, by its id in any letter case."""
+    with caller.reading() as work:
+        return tools.card(tools.tool_for(work, tool_id))

@@ -1,0 +1,180 @@
+"""Routes for spaces, their members and their terms."""
+
+from typing import Annotated, Any
+
+from fastapi import Query, Response
+from fastapi.responses import JSONResponse
+from pydantic import Field
+
+from medford.catalogue.service import overviews, shapes, spaces, terms, vocabularies
+from medford.catalogue.service.access import Role, space_for
+from medford.catalogue.service.definitions import Definition
+from medford.catalogue.web.caller import Body, Page, SignedIn, api_router
+from medford.diagnostics import MedfordError
+
+router = api_router("Spaces and terms")
+
+
+class NewSpace(Body):
+    name: str = Field(min_length=1, max_length=200)
+    description: str = Field("", max_length=2000)
+
+
+class SpaceChange(NewSpace):
+    name: str = Field("", min_length=1, max_length=200)
+    profile: str = Field("", description="The built-in profile that publishing requires.")
+    published_extracted: list[str] = Field([], max_length=200, description="Keys, as exif.date.")
+    follows: str | None = Field(None, description="A space whose terms this one mirrors.")
+
+
+class Membership(Body):
+    name: str
+    role: Role
+
+
+class TermChange(Definition):
+    label: str = Field("", min_length=1, max_length=100)
+
+
+class TermSource(Body):
+    profile: str | None = Field(None, description="The name of a built-in profile.")
+    space: str | None = Field(None, description="The id of a space, or default.")
+    vocabulary: str | None = Field(None, description="The text of an RDF file or a DCTAP table.")
+    only: list[str] | None = Field(None, description="The keys to take, as a dry run gave them.")
+    dry_run: bool = False
+
+
+@router.get("/spaces")
+def list_spaces(caller: SignedIn) -> shapes.Spaces:
+    """Your spaces."""
+    with caller.reading() as work:
+        return spaces.listing(work)
+
+
+@router.post("/spaces", status_code=201)
+def add_space(caller: SignedIn, body: NewSpace) -> shapes.Space:
+    """Make a space, with the default terms. You are its admin."""
+    with caller.writing() as work:
+        return spaces.create(work, body.name, body.description)
+
+
+@router.get("/spaces/{space_id}")
+def space(caller: SignedIn, space_id: str, page: Page = 1) -> shapes.SpaceView:
+    """A space, with its datasets and its open requests to publish."""
+    with caller.reading() as work:
+        return overviews.of_space(work, space_id, page)
+
+
+@router.patch("/spaces/{space_id}")
+def change_space(caller: SignedIn, space_id: str, body: SpaceChange) -> shapes.Space:
+    """Change the settings that are given."""
+    with caller.writing() as work:
+        return spaces.change(work, space_id, body.model_dump(exclude_unset=True))
+
+
+@router.delete("/spaces/{space_id}")
+def delete_space(caller: SignedIn, space_id: str) -> shapes.Removed:
+    """Delete an empty space."""
+    with caller.writing() as work:
+        return spaces.remove(work, space_id)
+
+
+@router.get("/spaces/{space_id}/members")
+def members(caller: SignedIn, space_id: str) -> shapes.Members:
+    """Who is in a space."""
+    with caller.reading() as work:
+        return spaces.members(work, space_id)
+
+
+@router.post("/spaces/{space_id}/members")
+def set_member(caller: SignedIn, space_id: str, body: Membership) -> shapes.Members:
+    """Add a member, or change one's role."""
+    with caller.writing() as work:
+        return spaces.set_role(work, space_id, body.name, body.role)
+
+
+@router.delete("/spaces/{space_id}/members/{name}")
+def remove_member(caller: SignedIn, space_id: str, name: str) -> shapes.Members:
+    """Take a member out."""
+    with caller.writing() as work:
+        return spaces.set_role(work, space_id, name, None)
+
+
+@router.get("/spaces/{space_id}/terms")
+def list_terms(caller: SignedIn, space_id: str) -> shapes.Terms:
+    """A space's terms. The space `default` has those of the instance."""
+    with caller.reading() as work:
+        return terms.listing(work, space_id)
+
+
+@router.post("/spaces/{space_id}/terms", status_code=201)
+def add_term(caller: SignedIn, space_id: str, body: Definition) -> shapes.Term:
+    """Add a term. 409 if its label or URI is taken or reserved."""
+    with caller.writing() as work:
+        return terms.create(work, space_id, body)
+
+
+@router.post("/spaces/{space_id}/terms/import")
+def take_terms(caller: SignedIn, space_id: str, body: TermSource) -> shapes.Taken:
+    """Copy terms from a built-in profile, another space, or a vocabulary."""
+    with caller.reading() as work:
+        space_for(work, space_id, "admin")
+        if sum(map(bool, (body.profile, body.space, body.vocabulary))) != 1:
+            raise MedfordError("give one of profile, space and vocabulary")
+        if body.vocabulary:
+            offer = vocabularies.from_file("the vocabulary", body.vocabulary.encode())
+        elif body.space:
+            offer = vocabularies.from_space(work, body.space)
+        else:
+            offer = vocabularies.from_profile(body.profile or "")
+    with caller.writing() as work:
+        return vocabularies.take(work, space_id, offer, body.only, dry_run=body.dry_run)
+
+
+@router.get("/spaces/{space_id}/context", response_model=dict[str, Any])
+def context(caller: SignedIn, space_id: str) -> Response:
+    """The space's JSON-LD context."""
+    with caller.reading() as work:
+        found = vocabularies.context(work, space_id)
+    return JSONResponse(found, media_type="application/ld+json")
+
+
+@router.get("/spaces/{space_id}/profile", response_class=Response)
+def profile(caller: SignedIn, space_id: str) -> Response:
+    """The space's terms as a profile, for `medford validate --profile`."""
+    with caller.reading() as work:
+        text = vocabularies.profile_text(work, space_id)
+    saved = {"Content-Disposition": 'attachment; filename="space.toml"'}
+    return Response(text, headers=saved, media_type="application/toml")
+
+
+@router.get("/terms/{term_id}")
+def term(caller: SignedIn, term_id: str) -> shapes.TermUsage:
+    """A term, and how many entries deleting it would remove."""
+    with caller.reading() as work:
+        return terms.usage(work, term_id)
+
+
+@router.patch("/terms/{term_id}")
+def change_term(caller: SignedIn, term_id: str, body: TermChange) -> shapes.Term:
+    """Change what is given of a term."""
+    with caller.writing() as work:
+        return terms.change(work, term_id, body.model_dump(exclude_unset=True))
+
+
+@router.delete("/terms/{term_id}")
+def delete_term(
+    caller: SignedIn,
+    term_id: str,
+    entries: Annotated[int | None, Query(description="How many entries may go with it.")] = None,
+) -> shapes.Removed:
+    """Delete a term. If it has entries, 409 until their count is sent."""
+    with caller.writing() as work:
+        return terms.remove(work, term_id, entries)
+
+
+@router.get("/terms/{term_id}/options")
+def options(caller: SignedIn, term_id: str, q: str = "") -> shapes.Suggestions:
+    """Values for a list, a person or a link that fit what was typed."""
+    with caller.reading() as work:
+        return vocabularies.suggestions(work, term_id, q[:200])

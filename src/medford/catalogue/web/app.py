@@ -1,0 +1,82 @@
+"""Puts the routes together, and serves them."""
+
+import json
+import socket
+from contextlib import suppress
+from pathlib import Path
+from urllib.parse import urlencode
+
+import uvicorn
+from fastapi import FastAPI, Request, Response
+from fastapi.responses import RedirectResponse
+from fastapi.staticfiles import StaticFiles
+
+from medford.catalogue.service.work import Catalogue
+from medford.catalogue.web import (
+    api_accounts,
+    api_datasets,
+    api_files,
+    api_metadata,
+    api_publishing,
+    api_search,
+    api_spaces,
+    pages,
+    public,
+)
+from medford.catalogue.web.caller import identify
+from medford.catalogue.web.guards import FAILURES, SafeHeaders, explained
+from medford.catalogue.web.rendering import render
+from medford.diagnostics import MedfordError
+from medford.version import __version__
+
+ROUTERS = tuple(
+    module.router
+    for module in (
+        api_spaces,
+        api_datasets,
+        api_files,
+        api_metadata,
+        api_search,
+        api_publishing,
+        api_accounts,
+        pages,
+        public,
+    )
+)
+
+
+def create_app(catalogue: Catalogue | None) -> FastAPI:
+    """Without a catalogue, it can only describe itself."""
+    # FastAPI's own documentation pages load their scripts from a CDN.
+    app = FastAPI(title="MEDFORD catalogue", version=__version__, docs_url=None, redoc_url=None)
+    app.state.catalogue = catalogue
+    for router in ROUTERS:
+        app.include_router(router)
+    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    app.add_middleware(SafeHeaders)
+    for failure in FAILURES:
+        app.add_exception_handler(failure, _refuse)
+    return app
+
+
+def _refuse(request: Request, error: Exception) -> Response:
+    status, body, headers = explained(error)
+    if "text/html" in request.headers.get("accept", "") and request.method == "GET":
+        with suppress(MedfordError):  # with the database down, there is no page to make
+            caller = identify(request)
+            if status == 401 and caller.user is None:
+                here = request.url.path + f"?{request.url.query}" * bool(request.url.query)
+                return RedirectResponse(f"/login?{urlencode({'next': here})}", 303)
+            return render(caller, "refusal", status, refusal=body, code=status, twin="")
+    return Response(json.dumps(body), status, headers, "application/json")
+
+
+def serve(catalogue: Catalogue, listener: socket.socket) -> None:
+    # There is no access log: a search's words are in its address, and a proxy can keep one.
+    config = uvicorn.Config(
+        create_app(catalogue),
+        log_level="warning",
+        server_header=False,
+        timeout_graceful_shutdown=10,
+    )
+    uvicorn.Server(config).run([listener])

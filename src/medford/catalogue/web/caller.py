@@ -1,0 +1,99 @@
+"""Who is calling: a program with a token, a browser with a cookie, or a stranger."""
+
+import hashlib
+import hmac
+from contextlib import AbstractContextManager
+from functools import cached_property
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Query, Request
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from pydantic import BaseModel, ConfigDict
+from typing_extensions import TypedDict
+
+from medford.catalogue.service import accounts, settings, shapes
+from medford.catalogue.service.errors import ForbiddenError, NotSignedInError
+from medford.catalogue.service.work import Catalogue, Work
+from medford.catalogue.store.tables import User
+from medford.catalogue.web.guards import GuardedRoute
+
+COOKIE = "medford_session"
+_BEARER = HTTPBearer(auto_error=False, description="From your account page, or medford admin.")
+
+Page = Annotated[int, Query(ge=1, le=10**6)]
+
+
+class Refusal(TypedDict):
+    detail: str
+    diagnostics: list[shapes.Diagnostic]
+
+
+class Body(BaseModel):
+    model_config = ConfigDict(str_strip_whitespace=True, extra="forbid")
+
+
+def api_router(tag: str) -> APIRouter:
+    refused: dict[int | str, dict[str, Any]] = {"4XX": {"model": Refusal, "description": "Refused"}}
+    return APIRouter(prefix="/api", tags=[tag], route_class=GuardedRoute, responses=refused)
+
+
+def csrf_token(secret: str) -> str:
+    return hmac.new(secret.encode(), b"csrf", hashlib.sha256).hexdigest()
+
+
+def is_same(one: str, other: str) -> bool:
+    return hmac.compare_digest(one.encode(), other.encode())
+
+
+class Caller:
+    def __init__(self, request: Request, user: User | None) -> None:
+        self.request = request
+        self.catalogue: Catalogue = request.app.state.catalogue
+        self.user = user
+        self.address = request.client.host if request.client else ""
+
+    def reading(self) -> AbstractContextManager[Work]:
+        return self.catalogue.reading(self.user)
+
+    def writing(self) -> AbstractContextManager[Work]:
+        return self.catalogue.writing(self.user)
+
+    @cached_property
+    def settings(self) -> dict[str, str]:
+        with self.reading() as work:
+            return settings.current(work)
+
+    @property
+    def base(self) -> str:
+        return self.settings["base_url"] or str(self.request.base_url).rstrip("/")
+
+
+def identify(
+    request: Request,
+    bearer: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)] = None,
+) -> Caller:
+    secret = bearer.credentials if bearer else request.cookies.get(COOKIE)
+    if not secret:
+        return Caller(request, None)
+    with request.app.state.catalogue.reading() as work:
+        user = accounts.holder_of(work, secret, is_log_in=bearer is None)
+    if bearer and user is None:
+        raise NotSignedInError("this API token is unknown, or has been revoked")
+    return Caller(request, user)
+
+
+def _signed_in(caller: Annotated[Caller, Depends(identify)]) -> Caller:
+    request = caller.request
+    if caller.user is None:
+        raise NotSignedInError("log in, or send an API token as Authorization: Bearer")
+    has_bearer = request.headers.get("authorization", "").lower().startswith("bearer ")
+    if request.method != "GET" and not has_bearer:
+        # Another site can make a browser send our cookie, but cannot know this.
+        expected = csrf_token(request.cookies[COOKIE])
+        if not is_same(request.headers.get("x-csrf-token", ""), expected):
+            raise ForbiddenError("this page is out of date; reload it and try again")
+    return caller
+
+
+Anyone = Annotated[Caller, Depends(identify)]
+SignedIn = Annotated[Caller, Depends(_signed_in)]

@@ -1,0 +1,144 @@
+"""What every request and response passes through: limits, headers, and refusals as statuses."""
+
+import json
+import logging
+from collections.abc import Callable, Coroutine
+from pathlib import Path
+from typing import Any
+
+from fastapi import HTTPException, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.routing import APIRoute
+from starlette.datastructures import MutableHeaders
+from starlette.exceptions import HTTPException as StarletteError
+from starlette.requests import ClientDisconnect
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from medford.catalogue.service import errors, limits, shapes
+from medford.diagnostics import InvalidDocumentError, MedfordError
+from medford.diagnostics.wording import cause, count
+
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+        "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+_STATUSES: dict[type[Exception], int] = {
+    errors.NotSignedInError: 401,
+    errors.ForbiddenError: 403,
+    errors.NotFoundError: 404,
+    errors.ConflictError: 409,
+    errors.WithdrawnError: 410,
+    errors.TooLargeError: 413,
+    errors.ThrottledError: 429,
+    errors.UnavailableError: 503,
+}
+_EXTRA_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "900"}}
+FAILURES = (MedfordError, OSError, StarletteError, RequestValidationError, ClientDisconnect)
+
+
+class SafeHeaders:
+    """It also lets each GET route answer HEAD, which is how Signposting is read."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self._app = app
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                headers = MutableHeaders(scope=message)
+                for name, value in _HEADERS.items():
+                    headers.setdefault(name, value)
+            await send(message)
+
+        if scope.get("method") == "HEAD":
+            scope = {**scope, "method": "GET", "is_head": True}
+        await self._app(scope, receive, with_headers)
+
+
+class _BoundedRequest(Request):
+    async def body(self) -> bytes:
+        if not hasattr(self, "_body"):
+            # A text in JSON may come with its base, and both may be escaped.
+            most = 4 * limits.TEXT_SIZE if self.url.path.endswith("/text") else limits.JSON_SIZE
+            try:
+                self._body = await read_body(self, most)
+            except errors.TooLargeError as error:
+                raise HTTPException(413, str(error)) from None
+        return self._body
+
+    async def json(self) -> Any:
+        body = await self.body()
+        try:
+            limits.check_storable(data := json.loads(body))
+        except RecursionError:
+            raise HTTPException(422, f"JSON may be nested {limits.NESTING} deep at most") from None
+        except MedfordError as error:
+            raise HTTPException(422, str(error)) from None
+        except ValueError as error:
+            raise HTTPException(400, f"the body is not JSON: {error}") from None
+        return data
+
+
+class GuardedRoute(APIRoute):
+    def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
+        handle = super().get_route_handler()
+
+        async def guarded(request: Request) -> Response:
+            if request.url.path != "/oai":  # which has error codes of its own
+                limits.check_storable(list(request.path_params.values()))
+                limits.check_storable([value for _, value in request.query_params.multi_items()])
+            return await handle(_BoundedRequest(request.scope, request.receive))
+
+        return guarded
+
+
+async def _stream(request: Request, most: int, keep: Callable[[bytes], object]) -> None:
+    declared, size = request.headers.get("content-length", ""), 0
+    if declared.isdecimal():
+        limits.check_count(int(declared[:30]), most, "bytes in this request")
+    async for chunk in request.stream():
+        size += len(chunk)
+        limits.check_count(size, most, "bytes in this request")
+        keep(chunk)
+
+
+async def read_body(request: Request, most: int) -> bytes:
+    chunks: list[bytes] = []
+    await _stream(request, most, chunks.append)
+    return b"".join(chunks)
+
+
+async def save_body(request: Request, most: int, folder: Path) -> Path:
+    with folder.joinpath("upload").open("wb") as file:
+        await _stream(request, most, file.write)
+    return folder / "upload"
+
+
+def explained(error: Exception) -> tuple[int, dict[str, Any], dict[str, str]]:
+    """The status, the body and the headers of a refusal."""
+    status, message, headers = _STATUSES.get(type(error), 422), str(error), dict[str, str]()
+    diagnostics = []
+    if isinstance(error, InvalidDocumentError):
+        diagnostics = shapes.diagnostics(error.report)
+        found = error.report.errors
+        message = f"{count(len(found), 'error')}, the first being: {found[0].message}"
+    elif isinstance(error, StarletteError):
+        status, message, headers = error.status_code, error.detail, dict(error.headers or {})
+    elif isinstance(error, RequestValidationError):
+        faults = (f"{' '.join(map(str, e['loc'][-2:]))}: {e['msg']}" for e in error.errors()[:5])
+        message = "; ".join(fault.removeprefix("body ") for fault in faults)
+    elif isinstance(error, ClientDisconnect):
+        status, message = 400, "the request broke off"
+    elif isinstance(error, OSError):
+        status, message = 503, f"the file store failed: {cause(error)}"
+    if status == 503:
+        logging.getLogger("uvicorn.error").error("%s", error)
+        if str(error).startswith("the database"):
+            message = "the database cannot be reached; the server's log says why"
+    body = {"detail": message, "diagnostics": diagnostics}
+    return status, body, headers | _EXTRA_HEADERS.get(status, {})

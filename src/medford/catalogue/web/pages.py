@@ -1,0 +1,197 @@
+"""The pages of those who are logged in. Each shows its JSON twin, at /api and the same path."""
+
+import re
+import secrets
+from typing import Any
+from urllib.parse import parse_qsl
+
+from fastapi import Request, Response
+from fastapi.responses import RedirectResponse
+from starlette.concurrency import run_in_threadpool
+
+from medford.catalogue.service import accounts, shapes, spaces, terms
+from medford.catalogue.service.access import place_for, space_for
+from medford.catalogue.service.errors import NotSignedInError, ThrottledError
+from medford.catalogue.service.limits import check_storable
+from medford.catalogue.web import (
+    api_accounts,
+    api_datasets,
+    api_files,
+    api_metadata,
+    api_publishing,
+    api_search,
+    api_spaces,
+)
+from medford.catalogue.web.caller import COOKIE, Anyone, Caller, Page, SignedIn, is_same
+from medford.catalogue.web.guards import explained, read_body
+from medford.catalogue.web.rendering import page_router, render
+from medford.vocabulary.loading import built_in_names, built_in_profile
+
+router = page_router()
+_LOG_IN_COOKIE = "medford_login"
+
+
+def _own_spaces(caller: Caller) -> list[shapes.Named]:
+    with caller.reading() as work:
+        return list(map(spaces.brief, spaces.mine(work))) if caller.user else []
+
+
+def _profiles() -> dict[str, str]:
+    return {name: built_in_profile(name).title for name in built_in_names()}
+
+
+def _space(caller: Caller, space_id: str) -> shapes.Space:
+    with caller.reading() as work:
+        return spaces.space_shape(work, space_for(work, space_id, "viewer"))
+
+
+def _set_cookie(caller: Caller, response: Response, name: str, value: str) -> None:
+    lasts, is_secure = int(accounts.LOG_IN_LASTS.total_seconds()), caller.base.startswith("https")
+    response.set_cookie(name, value, lasts, secure=is_secure, httponly=True, samesite="lax")
+
+
+def _log_in_form(caller: Caller, status: int, **shown: str) -> Response:
+    # The same value in a cookie and in the form, so that no other site can log a visitor in.
+    token = caller.request.cookies.get(_LOG_IN_COOKIE, "")
+    token = token if re.fullmatch("[0-9a-f]{64}", token) else secrets.token_hex(32)
+    fields: dict[str, Any] = {"name": "", "problem": "", "token": token, "twin": "/api/account"}
+    response = render(caller, "login", status, **fields | shown)
+    _set_cookie(caller, response, _LOG_IN_COOKIE, token)
+    return response
+
+
+@router.get("/login")
+def log_in_page(caller: Anyone, next: str = "/") -> Response:
+    return _log_in_form(caller, 200, next=next)
+
+
+@router.post("/login")
+async def log_in(caller: Anyone, request: Request) -> Response:
+    form = dict(parse_qsl((await read_body(request, 10_000)).decode("utf-8", "replace")))
+    check_storable(form)
+    return await run_in_threadpool(_log_in, caller, form)
+
+
+def _log_in(caller: Caller, form: dict[str, str]) -> Response:
+    name, onward = form.get("name", ""), form.get("next", "/")
+    token = caller.request.cookies.get(_LOG_IN_COOKIE, "")
+    if not (token and is_same(token, form.get("token", ""))):
+        problem = "this form was out of date; please try again"
+        return _log_in_form(caller, 403, name=name, next=onward, problem=problem)
+    try:
+        secret = accounts.log_in(caller.catalogue, name, form.get("password", ""), caller.address)
+    except (NotSignedInError, ThrottledError) as error:
+        status, _, headers = explained(error)
+        refusal = _log_in_form(caller, status, name=name, next=onward, problem=str(error))
+        refusal.headers.update(headers)
+        return refusal
+    is_ours = re.fullmatch(r"/(?![/\\])[!-~]*", onward)
+    response = RedirectResponse(onward if is_ours else "/", 303)
+    _set_cookie(caller, response, COOKIE, secret)
+    return response
+
+
+@router.get("/account")
+def account(caller: SignedIn) -> Response:
+    return render(caller, "account", account=api_accounts.account(caller))
+
+
+@router.get("/instance")
+def instance(caller: SignedIn) -> Response:
+    return render(caller, "instance", instance=api_accounts.instance(caller))
+
+
+@router.get("/spaces/{space_id}")
+def space(caller: SignedIn, space_id: str, page: Page = 1) -> Response:
+    return render(caller, "space", space=api_spaces.space(caller, space_id, page), page=page)
+
+
+@router.get("/spaces/{space_id}/members")
+def members(caller: SignedIn, space_id: str) -> Response:
+    found = api_spaces.members(caller, space_id)["members"]
+    shown = {"space": _space(caller, space_id), "spaces": _own_spaces(caller)}
+    return render(caller, "members", 200, members=found, profiles=_profiles(), **shown)
+
+
+@router.get("/spaces/{space_id}/terms")
+def space_terms(caller: SignedIn, space_id: str) -> Response:
+    found = api_spaces.list_terms(caller, space_id)["terms"]
+    shown = {"space": _space(caller, space_id), "spaces": _own_spaces(caller)}
+    return render(caller, "terms", 200, terms=found, profiles=_profiles(), **shown)
+
+
+@router.get("/spaces/{space_id}/new")
+def new_dataset(caller: SignedIn, space_id: str) -> Response:
+    with caller.reading() as work:
+        shape = spaces.space_shape(work, spaces.real_space(work, space_id, "editor"))
+    return render(caller, "new_dataset", space=shape, twin=f"/api/spaces/{space_id}")
+
+
+@router.get("/datasets/{dataset_id}")
+def dataset(caller: Anyone, dataset_id: str, page: Page = 1, files: Page = 1) -> Response:
+    view = api_datasets.dataset(caller, dataset_id, page, files)
+    if "citation" in view:
+        return RedirectResponse(f"/records/{view['id']}", 303)
+    spaces = _own_spaces(caller)
+    return render(caller, "item", item=view, page=page, files=files, spaces=spaces)
+
+
+@router.get("/datasets/{dataset_id}/text")
+def text(caller: SignedIn, dataset_id: str) -> Response:
+    with caller.reading() as work:
+        role = place_for(work, dataset_id, "viewer", "dataset").role
+    found = api_datasets.text(caller, dataset_id)
+    return render(caller, "text", dataset=found, dataset_id=dataset_id, role=role)
+
+
+@router.get("/datasets/{dataset_id}/publish")
+def preview(caller: SignedIn, dataset_id: str) -> Response:
+    with caller.reading() as work:
+        role = place_for(work, dataset_id, "viewer", "dataset").role
+    found = api_publishing.preview(caller, dataset_id)
+    return render(caller, "publish", preview=found, dataset_id=dataset_id, role=role)
+
+
+@router.get("/requests/{request_id}")
+def request_page(caller: SignedIn, request_id: str) -> Response:
+    return render(caller, "request", asked=api_publishing.request(caller, request_id))
+
+
+def _add_item_pages(kind: str) -> None:
+    def item(caller: SignedIn, item_id: str, page: Page = 1, files: Page = 1) -> Response:
+        view = api_files.item_view(caller, kind, item_id, page, files)
+        return render(caller, "item", item=view, page=page, files=files)
+
+    @router.get(f"/{kind}s/{{item_id}}/history")
+    def history(
+        caller: SignedIn, item_id: str, term: api_metadata.TermIds, page: Page = 1
+    ) -> Response:
+        found = api_metadata.item_history(caller, kind, item_id, term, page)
+        with caller.reading() as work:
+            name = place_for(work, item_id, "viewer", kind).item.name
+        back = f"/{kind}s/{item_id}"
+        return render(caller, "history", found=found, page=page, name=name, back=back)
+
+    if kind != "dataset":
+        router.get(f"/{kind}s/{{item_id}}")(item)
+
+
+for _kind in api_metadata.KINDS:
+    _add_item_pages(_kind)
+
+
+@router.get("/search")
+def search(caller: Anyone, asked: api_search.Asked) -> Response:
+    found = api_search.find(caller, asked)
+    with caller.reading() as work:
+        defaults = terms.of_the_instance(work)
+    form = {
+        "spaces": _own_spaces(caller),
+        "defaults": defaults,
+        "extracted": caller.settings["extracted_name"] if caller.user else None,
+        "clauses": [
+            clause._asdict() | {"source": source}
+            for clause, source in zip(asked.clauses(), [*asked.source, *[""] * 20], strict=False)
+        ],
+    }
+    return render(caller, "search", found=found, asked=asked, form=form)

@@ -1,0 +1,237 @@
+"""What anyone may read: landing pages, files, tools, OAI-PMH, the sitemap and health."""
+
+import json
+from urllib.parse import parse_qsl, quote
+
+from fastapi import Request, Response
+from fastapi.responses import JSONResponse, PlainTextResponse, RedirectResponse
+from starlette.concurrency import run_in_threadpool
+
+from medford.catalogue.service import browsing, exports, oai, records, shapes, tools
+from medford.catalogue.service.opening import MARKER
+from medford.catalogue.web import api_publishing, downloads
+from medford.catalogue.web.caller import Anyone, Caller, Page
+from medford.catalogue.web.guards import read_body
+from medford.catalogue.web.rendering import page_router, render
+from medford.diagnostics import MedfordError
+from medford.formats.markup import add, root, xml_text
+
+router = page_router()
+
+_PAGE_OR_JSON = {"text/html": "page", "application/xhtml+xml": "page", "application/json": "twin"}
+_RECORD_OFFERS = _PAGE_OR_JSON | {kind.media_type: name for name, kind in exports.KINDS.items()}
+_TOOL_OFFERS = {
+    "text/html": "page",
+    "application/json": "biotools",
+    "application/xml": "biotools-xml",
+    "application/yaml": "biotools-yaml",
+    "application/ld+json": "bioschemas",
+}
+_DESCRIPTIONS = ("datacite", "schemaorg", "turtle", "mfd")
+# Proxies refuse long headers; the link set has them all.
+_MOST_LINKS_OF_A_KIND = 8
+_SITEMAP = "http://www.sitemaps.org/schemas/sitemap/0.9"
+
+
+@router.get("/")
+def home(caller: Anyone) -> Response:
+    return render(caller, "home", home=api_publishing.home(caller))
+
+
+@router.get("/records")
+def published(
+    caller: Anyone, by: browsing.Heading | None = None, value: str = "", page: Page = 1
+) -> Response:
+    found = api_publishing.published(caller, by, value, page)
+    return render(caller, "records", found=found, by=by, value=value, page=page)
+
+
+@router.get("/browse/{by}")
+def browse(caller: Anyone, by: browsing.Heading, page: Page = 1) -> Response:
+    return render(caller, "browse", found=api_publishing.browse(caller, by, page), by=by, page=page)
+
+
+@router.get("/publications")
+def publication(caller: Anyone, key: str, page: Page = 1) -> Response:
+    found = api_publishing.publication(caller, key, page)
+    return render(caller, "publication", found=found, page=page)
+
+
+@router.get("/id/{identifier:path}")
+def resolve(caller: Anyone, identifier: str) -> Response:
+    with caller.reading() as work:
+        return RedirectResponse(f"/records/{records.version_for(work, identifier).id}", 303)
+
+
+@router.get("/records/{record_id}")
+def record(caller: Anyone, record_id: str, format: str | None = None) -> Response:
+    accept = caller.request.headers.get("accept", "")
+    form = (
+        downloads.known_format(format) if format else downloads.negotiated(accept, _RECORD_OFFERS)
+    )
+    if form in exports.KINDS:
+        response = _export(caller, record_id, form)
+    else:
+        found = api_publishing.record(caller, record_id)
+        status, links = 410 if found["withdrawn"] else 200, _signposts(found)
+        if form == "twin":
+            response = JSONResponse(found, status)
+        else:
+            response = render(caller, "record", status, record=found, links=links)
+        response.headers["Link"] = ", ".join(
+            f'<{link["href"]}>; rel="{rel}"'
+            + (f'; type="{link["type"]}"' if "type" in link else "")
+            for rel, of_a_kind in links.items()
+            if len(of_a_kind) <= _MOST_LINKS_OF_A_KIND
+            for link in of_a_kind
+        )
+    response.headers["Vary"] = "Accept"
+    return response
+
+
+def _export(caller: Caller, record_id: str, form: str) -> Response:
+    base = caller.base
+    with caller.reading() as work:
+        version = records.version_for(work, record_id)
+        (records.check_open if form in exports.WITH_FILES else records.check_not_withdrawn)(version)
+        text, contents = (
+            records.own_export(work, version, form, base),
+            records.contents_of(work, version),
+        )
+    if form == "bag":
+        response = downloads.stored_file(caller, records.bag_of(version))
+    else:
+        is_open = not records.is_closed(version)
+        chunks = (
+            iter([text.encode()])
+            if text
+            else exports.export(caller.catalogue, contents, form, permissible=True, is_open=is_open)
+        )
+        response = downloads.exported(chunks, form, version.id)
+    rel = "collection" if form in exports.WITH_FILES else "describes"
+    response.headers["Link"] = f'<{_ascii(base)}/records/{version.id}>; rel="{rel}"'
+    return response
+
+
+def _signposts(found: shapes.Record) -> dict[str, list[dict[str, str]]]:
+    """The typed links of FAIR Signposting, by relation."""
+    url = found["url"]
+    is_open = not (found["embargo"] or found["withdrawn"])
+    links: dict[str, list[tuple[str | None, str]]] = {
+        "cite-as": [(found["cite_as"], "")],
+        "type": [("https://schema.org/Dataset", ""), ("https://schema.org/AboutPage", "")],
+        "author": [(orcid, "") for orcid in found["orcids"].values()],
+        "license": [(each["href"], "") for each in found["licences"][:1]],
+        "describedby": [
+            (f"{url}?format={name}", exports.KINDS[name].media_type)
+            for name in _DESCRIPTIONS
+            if name in found["formats"]
+        ],
+        "item": [
+            (f"{url}/files/{quote(file['path'])}", file["media_type"])
+            for file in found["files"]
+            if is_open
+        ],
+        "linkset": [(f"{url}/linkset", "application/linkset+json")],
+    }
+    return {
+        rel: [
+            {"href": _ascii(href)} | ({"type": kind} if kind else {}) for href, kind in own if href
+        ]
+        for rel, own in links.items()
+    }
+
+
+def _ascii(address: str) -> str:
+    return quote(address, safe="%/:?=&#+@!$'()*,;~[]")
+
+
+@router.get("/records/{record_id}/linkset")
+def linkset(caller: Anyone, record_id: str) -> Response:
+    found = api_publishing.record(caller, record_id)
+    links = {rel: own for rel, own in _signposts(found).items() if own and rel != "linkset"}
+    body = {"linkset": [{"anchor": found["url"], **links}]}
+    return JSONResponse(body, media_type="application/linkset+json")
+
+
+@router.get("/records/{record_id}/files/{path:path}")
+def record_file(caller: Anyone, record_id: str, path: str) -> Response:
+    with caller.reading() as work:
+        file = records.file_of(work, record_id, path)
+    response = downloads.stored_file(caller, file)
+    response.headers["Link"] = f'<{_ascii(f"{caller.base}/records/{record_id}")}>; rel="collection"'
+    return response
+
+
+@router.get("/tools")
+def find_tools(caller: Anyone, asked: api_publishing.AskedForTools) -> Response:
+    try:
+        found = api_publishing.find_tools(caller, asked)
+    except MedfordError as error:
+        return render(caller, "tools", 422, found=None, asked=asked, problem=str(error))
+    return render(caller, "tools", found=found, asked=asked, problem="")
+
+
+@router.get("/tools/{tool_id}")
+def tool(caller: Anyone, tool_id: str, format: str | None = None) -> Response:
+    form = format or downloads.negotiated(caller.request.headers.get("accept", ""), _TOOL_OFFERS)
+    media_types = {name: media_type for media_type, name in _TOOL_OFFERS.items()}
+    if form not in media_types:
+        raise MedfordError(f"the formats of a tool are {', '.join(list(media_types)[1:])}")
+    with caller.reading() as work:
+        found = tools.tool_for(work, tool_id)
+    if form == "page":
+        described = json.loads(tools.as_format(found, "bioschemas"))
+        response: Response = render(caller, "tool", tool=tools.card(found), described=described)
+    else:
+        response = Response(tools.as_format(found, form), media_type=media_types[form])
+    response.headers["Vary"] = "Accept"
+    return response
+
+
+@router.api_route("/oai", methods=["GET", "POST"])
+async def oai_pmh(request: Request) -> Response:
+    is_post = request.method == "POST"
+    query = await read_body(request, 10_000) if is_post else request.scope["query_string"]
+    arguments = parse_qsl(query.decode("utf-8", "replace"), keep_blank_values=True)
+
+    def answer() -> str:
+        caller = Caller(request, None)
+        base = caller.base
+        with caller.reading() as work:
+            return oai.answer(work, arguments, base)
+
+    return Response(await run_in_threadpool(answer), media_type="text/xml")
+
+
+@router.get("/sitemap.xml")
+def sitemap(caller: Anyone, page: Page | None = None) -> Response:
+    base = caller.base
+    with caller.reading() as work:
+        found, pages = browsing.sitemap(work, page or 1)
+    if page is None and pages > 1:
+        top = root(f"{{{_SITEMAP}}}sitemapindex", {None: _SITEMAP})
+        for number in range(1, pages + 1):
+            add(add(top, "sitemap"), "loc", f"{base}/sitemap.xml?page={number}")
+    else:
+        top = root(f"{{{_SITEMAP}}}urlset", {None: _SITEMAP})
+        for path, date in [("/", ""), *found]:
+            entry = add(top, "url")
+            add(entry, "loc", base + path)
+            if date:
+                add(entry, "lastmod", date)
+    return Response(xml_text(top), media_type="application/xml")
+
+
+@router.get("/robots.txt")
+def robots(caller: Anyone) -> Response:
+    return PlainTextResponse(
+        f"User-agent: *\nDisallow: /search\nSitemap: {caller.base}/sitemap.xml\n"
+    )
+
+
+@router.get("/health")
+def health(caller: Anyone) -> Response:
+    """200 if the database and the file store both answer, and otherwise 503."""
+    is_well = caller.settings and b"".join(caller.catalogue.blobs.read(MARKER))
+    return JSONResponse({"status": "ok" if is_well else "failing"}, 200 if is_well else 503)

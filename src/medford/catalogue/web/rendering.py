@@ -1,0 +1,116 @@
+"""Fills the templates. Everything is escaped unless a filter here vouches for it."""
+
+from datetime import datetime
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote, urlencode
+
+from fastapi import APIRouter, Request
+from fastapi.responses import HTMLResponse
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, pass_context
+from jinja2.runtime import Context
+from markupsafe import Markup
+
+from medford.catalogue.service import exports, shapes
+from medford.catalogue.service.extractions import leaves
+from medford.catalogue.service.settings import SETTINGS
+from medford.catalogue.service.values import as_text, web_address
+from medford.catalogue.web.caller import COOKIE, Caller, csrf_token
+from medford.catalogue.web.downloads import PICTURES
+from medford.catalogue.web.guards import GuardedRoute
+from medford.diagnostics.wording import byte_size, count
+from medford.formats.importing import as_items
+from medford.formats.readable.notations import html_text
+from medford.syntax.tags import Tag
+
+
+def page_router() -> APIRouter:
+    return APIRouter(route_class=GuardedRoute, include_in_schema=False)
+
+
+def _day(time: str) -> str:
+    return f"{datetime.fromisoformat(time[:10]):%d %b %Y}".lstrip("0")
+
+
+@pass_context
+def _with_query(context: Context, **changes: Any) -> str:
+    """This page's query with some names replaced, or with `add` or `drop` one pair more or less."""
+    added, dropped = changes.pop("add", None), changes.pop("drop", None)
+    request: Request = context["request"]
+    pairs = [
+        pair
+        for pair in request.query_params.multi_items()
+        if pair[0] not in (*changes, "page") and pair != dropped
+    ]
+    return "?" + urlencode([*pairs, *changes.items(), *filter(None, [added])])
+
+
+def _by_term(entries: list[shapes.Entry], terms: list[shapes.Term]) -> list[dict[str, Any]]:
+    """The terms of the thing itself, by label; each entry with the rest of its block."""
+    by_id = {term["id"]: term for term in terms}
+    groups: dict[str, list[dict[str, Any]]] = {}
+    for _, block in groupby(entries, key=lambda entry: entry["block"]):
+        rest: list[shapes.Entry] = []
+        for entry in block:
+            term, tag = by_id[entry["term"]], Tag(entry["tag"])
+            if term["scope"]:
+                rest.append(entry)
+            else:
+                own = rest if term["opens"] else []
+                shown = {"entry": entry, "rest": own, "secondary": tag.secondary}
+                groups.setdefault(term["id"], []).append(shown)
+    ordered = sorted(
+        groups, key=lambda key: (not by_id[key]["internal"], by_id[key]["label"].lower())
+    )
+    return [
+        {
+            "term": by_id[key],
+            "blocks": groups[key],
+            "term_ids": sorted({key, *(e["term"] for each in groups[key] for e in each["rest"])}),
+        }
+        for key in ordered
+    ]
+
+
+_TEMPLATES = Environment(
+    loader=FileSystemLoader(Path(__file__).with_name("templates")),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.filters |= {
+    "day": _day,
+    "moment": lambda time: f"{_day(time)}, {time[11:16]} UTC",
+    "size": byte_size,
+    "counted": count,
+    "prose": lambda text: Markup(html_text(text)),
+    "as_text": as_text,
+    "as_items": as_items,
+    "leaves": lambda content: list(leaves(content)),
+    "web_address": lambda text: web_address(str(text)),
+    "url_path": quote,
+    "by_term": _by_term,
+}
+_TEMPLATES.globals |= {
+    "with_query": _with_query,
+    "FORMATS": exports.KINDS,
+    "FOR_SOFTWARE": exports.FOR_SOFTWARE,
+    "PICTURES": PICTURES,
+    "SETTINGS": SETTINGS,
+}
+
+
+def render(caller: Caller, template: str, status: int = 200, **data: Any) -> HTMLResponse:
+    request = caller.request
+    query = f"?{request.url.query}" * bool(request.url.query)
+    common = {
+        "request": request,
+        "user": caller.user,
+        "settings": caller.settings,
+        "csrf": csrf_token(request.cookies.get(COOKIE, "")) if caller.user else "",
+        "here": quote(request.url.path) + query,
+        "twin": f"/api{quote(request.url.path)}{query}",
+    }
+    return HTMLResponse(_TEMPLATES.get_template(f"{template}.html").render(common | data), status)

@@ -1,0 +1,142 @@
+"""Look after a catalogue: its users, settings, backups and stored files.
+
+Each of these is safe while the catalogue is being served.
+"""
+
+import getpass
+import sys
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from medford.cli import options
+from medford.cli.catalogue_options import add_place, open_catalogue
+from medford.cli.terminal import print_json, progress_bar, remark, say
+from medford.diagnostics import MedfordError
+from medford.diagnostics.wording import count
+
+if TYPE_CHECKING:
+    from medford.catalogue.service.fixity import Damage
+    from medford.catalogue.service.work import Catalogue
+
+
+def configure(parser: options.Parser) -> None:
+    action = parser.action("add-user", "Add a user, and print an API token as the last word.")
+    action.add_argument("name", metavar="NAME", help="Letters, digits, dots and dashes.")
+    action.flag("--admin", help="Let this user see and manage the whole catalogue.")
+    action = parser.action("add-token", "Print a new API token for a user. It also logs in.")
+    action.add_argument("name", metavar="NAME", help="The user.")
+    action = parser.action("settings", "Show the settings of the instance, or change some.")
+    action.add_argument("changes", metavar="NAME=VALUE", nargs="*", help="Empty is the default.")
+    action = parser.action("backup", "Copy the database and the files into a new folder.")
+    action.add_argument("-o", "--output", metavar="OUT", type=Path, required=True, help="Where to.")
+    action.flag("--force", help="Replace an earlier backup there.")
+    action = parser.action("restore", "Fill an empty catalogue from a backup.")
+    action.add_argument("backup", metavar="BACKUP", type=Path, help="The backup's folder.")
+    action = parser.action("audit", "Check every stored file, and name each that is damaged.")
+    action.flag("--tidy", help="Also delete what broken uploads left over a week ago.")
+    options.add_format(action)
+    for action in parser.actions.values():
+        add_place(action)
+
+
+def run(arguments: options.Arguments) -> int:
+    may_create = arguments.action in ("add-user", "settings", "restore")
+    with closing(open_catalogue(arguments, may_create=may_create)) as catalogue:
+        return _ACTIONS[arguments.action](catalogue, arguments)
+
+
+def _add_user(catalogue: "Catalogue", arguments: options.Arguments) -> int:
+    from medford.catalogue.service import accounts
+
+    with catalogue.reading() as work:
+        accounts.check_new_name(work, arguments.name)
+    password = _ask_for_password() if sys.stdin.isatty() and sys.stdout.isatty() else ""
+    password_hash = accounts.hashed(password) if password else None
+    with catalogue.writing() as work:
+        user = accounts.add_user(work, arguments.name, arguments.admin, password_hash)
+        token = accounts.add_token(work, user, "First token")
+    say(f"Added {user.name}. Keep this API token, which also logs in: {token['token']}")
+    return 0
+
+
+def _ask_for_password() -> str:
+    try:
+        password = getpass.getpass("Password (or Enter, to log in with the token): ")
+        if password and getpass.getpass("Once more: ") != password:
+            raise MedfordError("the two passwords differ")
+    except EOFError:
+        return ""
+    return password
+
+
+def _add_token(catalogue: "Catalogue", arguments: options.Arguments) -> int:
+    from medford.catalogue.service import accounts
+
+    with catalogue.writing() as work:
+        user = accounts.user_named(work, arguments.name)
+        token = accounts.add_token(work, user, "From the command line")
+    say(f"A new API token for {user.name}: {token['token']}")
+    return 0
+
+
+def _settings(catalogue: "Catalogue", arguments: options.Arguments) -> int:
+    from medford.catalogue.service import settings
+
+    if not all("=" in each for each in arguments.changes):
+        raise MedfordError('write each change like publisher="Reef Lab"')
+    with catalogue.writing() as work:
+        current = settings.change(work, dict(each.split("=", 1) for each in arguments.changes))
+    for name, value in current.items():
+        say(f"{name}={value}")
+    return 0
+
+
+def _backup(catalogue: "Catalogue", arguments: options.Arguments) -> int:
+    from medford.catalogue.service.backups import back_up
+
+    with progress_bar("Copying") as progress:
+        damage = back_up(catalogue, arguments.output, force=arguments.force, progress=progress)
+    return _copied(damage, f"Backed up to {arguments.output}")
+
+
+def _restore(catalogue: "Catalogue", arguments: options.Arguments) -> int:
+    from medford.catalogue.service.backups import restore
+
+    with progress_bar("Copying") as progress:
+        damage = restore(arguments.backup, catalogue, progress)
+    return _copied(damage, f"Restored from {arguments.backup}")
+
+
+def _copied(damage: "list[Damage]", done: str) -> int:
+    for each in damage:
+        remark(str(each))
+    say(done + f", but with {count(len(damage), 'damaged file')}" * bool(damage))
+    return 1 if damage else 0
+
+
+def _audit(catalogue: "Catalogue", arguments: options.Arguments) -> int:
+    from medford.catalogue.service.fixity import audit, tidy
+
+    with progress_bar("Checking") as progress:
+        checked, damage = audit(catalogue, progress)
+    if arguments.tidy:
+        remark(f"Deleted {count(tidy(catalogue), 'leftover')}")
+    if arguments.format == "json":
+        damaged = [each._asdict() for each in damage]
+        print_json({"valid": not damage, "files": checked, "damaged": damaged})
+    else:
+        for each in damage:
+            say(str(each))
+        say(f"{count(checked, 'stored file')} checked, {len(damage) or 'none'} damaged")
+    return 1 if damage else 0
+
+
+_ACTIONS = {
+    "add-user": _add_user,
+    "add-token": _add_token,
+    "settings": _settings,
+    "backup": _backup,
+    "restore": _restore,
+    "audit": _audit,
+}

@@ -1,0 +1,42 @@
+"""Where a catalogue is, for `serve` and `admin`; and who calls one, for `push` and `pull`."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from medford.cli.options import Arguments, Parser
+from medford.diagnostics import MedfordError
+
+if TYPE_CHECKING:
+    from medford.catalogue.service.work import Catalogue
+
+
+def add_place(parser: Parser) -> None:
+    help = "The folder for the database and the files. Or set MEDFORD_DATA."
+    parser.add_argument("--data", metavar="DIR", help=help)
+    help = "postgresql://user@host/name, instead of SQLite. Or set MEDFORD_DATABASE."
+    parser.add_argument("--database", metavar="URL", help=help)
+    help = "s3://bucket/prefix, or another folder for the files. Or set MEDFORD_STORAGE."
+    parser.add_argument("--storage", metavar="URL", help=help)
+
+
+def open_catalogue(arguments: Arguments, *, may_create: bool) -> "Catalogue":
+    data, database, storage = (
+        getattr(arguments, name) or os.environ.get(f"MEDFORD_{name.upper()}") or None
+        for name in ("data", "database", "storage")
+    )
+    try:
+        from medford.catalogue.service.opening import open_catalogue
+    except ModuleNotFoundError as error:
+        advice = 'pip install "medford-toolkit[catalogue]"'
+        raise MedfordError(f"the catalogue needs {error.name}; install it: {advice}") from None
+    return open_catalogue(Path(data) if data else None, database, storage, may_create=may_create)
+
+
+def add_token(parser: Parser) -> None:
+    help = "Your API token. MEDFORD_TOKEN is safer, as other users can see a command line."
+    parser.add_argument("--token", help=help)
+
+
+def token_of(arguments: Arguments) -> str:
+    return str(arguments.token or os.environ.get("MEDFORD_TOKEN", "")).strip()

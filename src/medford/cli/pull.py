@@ -1,0 +1,36 @@
+"""Fetch a dataset or a published version from a catalogue, as a .mfd file with its data.
+
+Run it again to go on after a break, or to bring in later changes. Your own edits are kept.
+"""
+
+from medford.cli import options
+from medford.cli.catalogue_options import add_token, token_of
+from medford.cli.terminal import progress_bar, remark, say
+from medford.diagnostics.wording import count
+
+
+def configure(parser: options.Parser) -> None:
+    parser.add_argument("url", metavar="URL", help="The address of its page.")
+    add_token(parser)
+    options.add_output(parser, "The folder to fill. The default is named after the title.")
+
+
+def run(arguments: options.Arguments) -> int:
+    from medford.remote.client import ConflictError, Remote
+    from medford.remote.pull import pull
+
+    try:
+        with (
+            Remote(arguments.url, token_of(arguments)) as remote,
+            progress_bar("Fetching") as progress,
+        ):
+            pulled = pull(remote, arguments.output, force=arguments.force, progress=progress)
+    except ConflictError as error:
+        remark(f"medford: {error}")
+        return 1
+    if pulled.embargo:
+        remark(f"Its files are closed until {pulled.embargo}")
+    say(f"Fetched {pulled.description} and {count(pulled.files, 'file')}")
+    if pulled.conflicts:
+        remark(f"{count(pulled.conflicts, 'conflict')} to settle; medford validate shows where")
+    return 1 if pulled.conflicts else 0

@@ -1,0 +1,48 @@
+"""Send a .mfd file with its data, or a bag, to a catalogue.
+
+Run it again after a break, and it goes on where it stopped. If the dataset has changed in the
+catalogue, the two descriptions are merged by block; a conflict changes nothing.
+"""
+
+import sys
+from pathlib import Path
+
+from medford.cli import options
+from medford.cli.catalogue_options import add_token, token_of
+from medford.cli.rendering import print_diagnostics, refusal
+from medford.cli.terminal import progress_bar, remark, say
+from medford.diagnostics import InvalidDocumentError
+from medford.diagnostics.wording import count
+
+
+def configure(parser: options.Parser) -> None:
+    parser.add_argument("file", metavar="FILE|BAG", type=Path, help="A .mfd file, or a bag.")
+    help = "The address of a dataset's page; or of a space's, for a new dataset."
+    parser.add_argument("url", metavar="URL", help=help)
+    add_token(parser)
+    options.add_root(parser)
+    options.add_permissible(parser)
+
+
+def run(arguments: options.Arguments) -> int:
+    from medford.remote.client import ConflictError, Remote
+    from medford.remote.push import outgoing, push
+
+    try:
+        with (
+            Remote(arguments.url, token_of(arguments)) as remote,
+            outgoing(arguments.file, arguments.root, arguments.permissible) as local,
+            progress_bar("Sending") as progress,
+        ):
+            pushed = push(local, remote, progress)
+    except InvalidDocumentError as error:
+        print_diagnostics(error.report.errors, sys.stderr)
+        remark(refusal("sent", error.report))
+        return 1
+    except ConflictError as error:
+        remark(f"medford: {error}")
+        return 1
+    if pushed.was_merged:
+        remark("It was merged with changes made in the catalogue; medford pull brings them here")
+    say(f"Sent the description and {count(pushed.files, 'file')} to {pushed.url}")
+    return 0

@@ -1,0 +1,1 @@
+"""The client of a catalogue, behind `push` and `pull`."""

@@ -1,0 +1,89 @@
+import secrets
+import shutil
+
+import pytest
+
+from tests.catalogue import stacks
+from tests.catalogue.people import Lab, Person
+
+
+@pytest.fixture(scope="session")
+def on_postgresql():
+    """Gives the environment of a new catalogue on PostgreSQL and S3."""
+    if stacks.postgresql_programs() is None:
+        pytest.skip("PostgreSQL is not installed")
+    with stacks.postgresql("-c", "fsync=off") as new_database, stacks.s3() as aws:
+        yield (
+            lambda: (
+                aws
+                | {
+                    "MEDFORD_DATABASE": new_database(),
+                    "MEDFORD_STORAGE": f"s3://files/{secrets.token_hex(4)}",
+                }
+            )
+        )
+
+
+def _stack(request, tmp_path_factory, kind):
+    environment = request.getfixturevalue("on_postgresql")() if kind == "postgresql" else {}
+    return stacks.Stack(tmp_path_factory.mktemp("stack"), **environment)
+
+
+@pytest.fixture(scope="session")
+def running(request, tmp_path_factory):
+    """Gives the shared catalogue of a kind, and starts it when it is first asked for."""
+    started = {}
+
+    def get(kind):
+        if kind not in started:
+            stack = _stack(request, tmp_path_factory, kind)
+            # Side by side, on a database that neither has made yet.
+            started[kind] = stack.start(2 if kind == "postgresql" else 1)
+            stack.root = Person(
+                stack, "root", stack.admin("add-user", "root", "--admin").stdout.split()[-1]
+            )
+        return started[kind]
+
+    yield get
+    for stack in started.values():
+        stack.stop()
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def stack(request, running):
+    return running(request.param)
+
+
+@pytest.fixture
+def lab(stack):
+    return Lab(stack)
+
+
+@pytest.fixture
+def new_stack(request, tmp_path_factory):
+    """Gives catalogues of a test's own, which are not served until it says so."""
+    made = []
+
+    def make(kind):
+        made.append(_stack(request, tmp_path_factory, kind))
+        return made[-1]
+
+    yield make
+    for each in made:
+        each.stop()
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if program is None:
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        offline = [
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-quic",
+        ]
+        yield playwright.chromium.launch(executable_path=program, args=offline)

@@ -1,0 +1,169 @@
+"""Real servers on loopback: ours, PostgreSQL, and moto as S3. The benchmark uses them too."""
+
+import itertools
+import os
+import re
+import secrets
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import httpx
+
+MEDFORD = [sys.executable, "-m", "medford"]
+# Dummy keys, and no looking for real ones.
+_AWS = {
+    "AWS_ACCESS_KEY_ID": "test",
+    "AWS_SECRET_ACCESS_KEY": "test",
+    "AWS_DEFAULT_REGION": "us-east-1",
+    "AWS_EC2_METADATA_DISABLED": "true",
+    "AWS_CONFIG_FILE": os.devnull,
+    "AWS_SHARED_CREDENTIALS_FILE": os.devnull,
+}
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+    return found
+
+
+def _is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+@contextmanager
+def _process(command, **options):
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    process = subprocess.Popen(command, **quiet, **options)
+    try:
+        yield process
+    finally:
+        process.send_signal(2)
+        process.wait(60)
+
+
+def postgresql_programs():
+    found = [*sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb")), shutil.which("initdb")]
+    return next((Path(each).resolve().parent for each in found if each), None)
+
+
+@contextmanager
+def postgresql(*settings):
+    """Yields a function that makes a new database and returns its address."""
+    import psycopg
+
+    programs, port = postgresql_programs(), free_port()
+    # It refuses to run as root.
+    owner = {"user": "nobody"} if os.geteuid() == 0 else {}
+    with tempfile.TemporaryDirectory() as folder:
+        if owner:
+            shutil.chown(folder, "nobody")
+        initdb = [
+            programs / "initdb",
+            "-D",
+            "data",
+            "-U",
+            "medford",
+            "-A",
+            "trust",
+            "-E",
+            "UTF8",
+            "-N",
+        ]
+        subprocess.run(initdb, cwd=folder, check=True, capture_output=True, **owner)
+        command = [
+            programs / "postgres",
+            "-D",
+            "data",
+            "-p",
+            str(port),
+            "-h",
+            "127.0.0.1",
+            "-k",
+            "",
+        ]
+        address = f"postgresql://medford@127.0.0.1:{port}/"
+        ready = [programs / "pg_isready", "-q", "-h", "127.0.0.1", "-p", str(port)]
+
+        def new_database():
+            name = f"c{secrets.token_hex(6)}"
+            with psycopg.connect(address + "postgres", autocommit=True) as connection:
+                connection.execute(f"CREATE DATABASE {name}")
+            return address + name
+
+        with _process([*command, *settings], cwd=folder, **owner):
+            wait_until(lambda: subprocess.run(ready).returncode == 0)
+            yield new_database
+
+
+@contextmanager
+def s3():
+    """Yields the environment that leads to it. It has one bucket, named files."""
+    port = free_port()
+    with _process([sys.executable, "-m", "moto.server", "-H", "127.0.0.1", "-p", str(port)]):
+        wait_until(lambda: _is_listening(port))
+        httpx.put(f"http://127.0.0.1:{port}/files", timeout=60).raise_for_status()
+        yield _AWS | {"AWS_ENDPOINT_URL": f"http://127.0.0.1:{port}"}
+
+
+class Server:
+    def __init__(self, environment, log):
+        self.log = log
+        with log.open("w") as file:
+            command = [*MEDFORD, "serve", "--port", "0"]
+            self.process = subprocess.Popen(command, env=environment, stderr=file)
+
+    @property
+    def url(self):
+        def announced():
+            assert self.process.poll() is None, self.log.read_text()
+            return re.search(r"(http://\S+)/ ", self.log.read_text())
+
+        return wait_until(announced)[1]
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+
+class Stack:
+    """A catalogue. Its servers take turns, so that every test shows that they keep no state."""
+
+    def __init__(self, folder, **environment):
+        self.folder = folder
+        self.environment = os.environ | (environment or {"MEDFORD_DATA": str(folder / "data")})
+        self.environment["TMPDIR"] = str(folder)
+        self.servers = []
+
+    def admin(self, *words):
+        command = [*MEDFORD, "admin", *map(str, words)]
+        options = {"stdin": subprocess.DEVNULL, "capture_output": True, "text": True}
+        return subprocess.run(command, env=self.environment, **options)
+
+    def start(self, count=1):
+        logs = (self.folder / f"{secrets.token_hex(4)}.log" for _ in range(count))
+        self.servers = [Server(self.environment, log) for log in logs]
+        self.urls = [server.url for server in self.servers]
+        self.url, self._turns = self.urls[0], itertools.cycle(self.urls)
+        return self
+
+    def next_url(self):
+        return next(self._turns)
+
+    def stop(self):
+        for server in self.servers:
+            server.kill()

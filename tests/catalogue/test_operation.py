@@ -1,0 +1,290 @@
+"""Starting, killing, backing up, restoring and auditing."""
+
+import json
+import os
+import pty
+import random
+import sqlite3
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+
+import httpx
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from sqlalchemy import select
+
+from medford.catalogue.service.fixity import held_blobs
+from medford.catalogue.service.opening import open_catalogue
+from medford.catalogue.store.tables import Base
+from tests.catalogue.people import Lab, Person, id_of, unique
+from tests.catalogue.stacks import MEDFORD, wait_until
+from tests.catalogue.test_publishing import TABLE, TOOL, with_a_file
+from tests.catalogue.test_safety import log_in
+
+both_stacks = pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
+
+
+def started(stack):
+    stack.root = Person(
+        stack, "root", stack.admin("add-user", "root", "--admin").stdout.split()[-1]
+    )
+    return Lab(stack.start())
+
+
+@pytest.fixture
+def opened(monkeypatch):
+    def open_it(stack):
+        environment = stack.environment
+        for name in (each for each in environment if each.startswith("AWS_")):
+            monkeypatch.setenv(name, environment[name])
+        return closing(
+            open_catalogue(
+                stack.folder / "data",
+                environment.get("MEDFORD_DATABASE"),
+                environment.get("MEDFORD_STORAGE"),
+            )
+        )
+
+    return open_it
+
+
+def test_the_migrations_give_the_tables_that_the_code_expects(stack, opened):
+    with opened(stack) as catalogue, catalogue.reading() as work:
+        is_ours = {"include_name": lambda name, *_: not (name or "").startswith("posting_words")}
+        assert (
+            compare_metadata(
+                MigrationContext.configure(work.session.connection(), opts=is_ours), Base.metadata
+            )
+            == []
+        )
+
+
+def test_what_cannot_be_opened_is_explained(cli, folder):
+    assert "--data" in cli("serve").err
+    assert "there is no catalogue" in cli("admin", "audit", "--data", "typo").err
+    assert "postgresql://" in cli("serve", "--data", "a", "--database", "mysql://x").err
+    assert cli("admin", "settings", "--data", "a").status == 0
+    assert "another database" in cli("admin", "settings", "--data", "b", "--storage", "a/files").err
+    with closing(sqlite3.connect("a/catalogue.sqlite")) as database, database:
+        database.execute("UPDATE alembic_version SET version_num = '9999'")
+    assert "newer medford" in cli("admin", "audit", "--data", "a").err
+    folder.joinpath("b/catalogue.sqlite").write_bytes(b"not a database" * 100)
+    assert "not a database" in cli("admin", "audit", "--data", "b").err
+
+
+def test_add_user_asks_for_a_password_in_a_terminal(running):
+    stack, name, (ours, theirs) = running("sqlite"), unique(), pty.openpty()
+    terminal = dict.fromkeys(("stdin", "stdout", "stderr"), theirs)
+    process = subprocess.Popen(
+        [*MEDFORD, "admin", "add-user", name],
+        env=stack.environment,
+        start_new_session=True,
+        **terminal,
+    )
+    for prompt in (b"Password", b"Once more"):
+        shown = b""
+        while prompt not in shown:
+            shown += os.read(ours, 1000)
+        os.write(ours, b"typed in here\n")
+    assert process.wait(60) == 0
+    with httpx.Client(base_url=stack.url) as client:
+        assert log_in(client, name, "typed in here").status_code == 303
+    assert "already" in stack.admin("add-user", name).stderr
+    assert (
+        Person(stack, name, stack.admin("add-token", name).stdout.split()[-1]).get("/api/account")[
+            "name"
+        ]
+        == name
+    )
+
+
+def test_the_settings_of_the_instance(new_stack):
+    stack = new_stack("sqlite")
+    lab = started(stack)
+    assert "noSetHierarchy" in lab.stranger.get("/oai?verb=ListSets").text
+    assert stack.admin("settings", "base_url=reef").returncode == 2
+    changes = (
+        "identifier_prefix=ark:/99999/",
+        "publisher=Reef Press",
+        "base_url=https://example.org/",
+        "admin_email=desk@example.org",
+        "extracted_name=Managed",
+    )
+    assert stack.admin("settings", *changes).returncode == 0
+    dataset = lab.dataset()
+    url = lab.admin.publish(dataset)
+    assert lab.stranger.get(dataset)["citation"].endswith(f"Reef Press. https://example.org{url}")
+    lab.stranger.get(f"/id/ark:/99999/{id_of(url)}", 303)
+    assert "desk@example.org" in lab.stranger.get("/oai?verb=Identify").text
+    assert "Managed" in lab.admin.get(dataset.removeprefix("/api")).text
+    assert lab.stranger.get("/health") == {"status": "ok"}
+    stack.folder.joinpath("data/files").rename(stack.folder / "unmounted")
+    lab.stranger.get("/health", 503)
+
+
+def scratch_files(stack, pattern):
+    return [
+        *stack.folder.glob(f"medford-*/{pattern}"),
+        *stack.folder.glob(f"data/scratch/medford-*/{pattern}"),
+    ]
+
+
+@both_stacks
+def test_a_killed_server_loses_no_acknowledged_write_and_shows_nothing_half_done(new_stack, kind):
+    stack = new_stack(kind)
+    lab = started(stack)
+    dataset, notes, content = (
+        with_a_file(lab),
+        lab.dataset(),
+        random.Random(0).randbytes(24 * 2**20),
+    )
+    acknowledged = []
+
+    def kill_when(pattern):
+        wait_until(lambda: scratch_files(stack, pattern))
+        stack.stop()
+
+    def keep_writing():
+        while True:
+            acknowledged.append(
+                lab.admin.submit(notes, "http://example.org/n", unique())["entries"][0]["id"]
+            )
+
+    def half_a_file():
+        yield content[: 2**20]
+        wait_until(lambda: len(acknowledged) > 3)
+        kill_when("upload")
+        yield content
+
+    with ThreadPoolExecutor(2) as pool:
+        writer = pool.submit(keep_writing)
+        with pytest.raises(httpx.TransportError):
+            lab.admin.put(f"{dataset}/files/big", content=half_a_file())
+        assert isinstance(writer.exception(), httpx.TransportError)
+        stack.start()
+        assert set(acknowledged) <= {each["id"] for each in lab.admin.entries(notes)}
+        assert [each["path"] for each in lab.admin.get(f"{dataset}/files")["files"]] == [
+            "counts.csv"
+        ]
+
+        lab.admin.upload(dataset, "big", content)
+        publisher = pool.submit(lab.admin.publish, dataset)
+        kill_when("*.zip*")
+        assert isinstance(publisher.exception(), httpx.TransportError)
+    stack.start()
+    assert (
+        lab.stranger.get("/api/records")["total"],
+        lab.admin.get(dataset)["deposit"]["versions"],
+    ) == (0, [])
+    assert "noRecordsMatch" in lab.stranger.get("/oai?verb=ListRecords&metadataPrefix=oai_dc").text
+    url = lab.admin.publish(dataset)
+    stack.stop()
+    stack.start()
+    assert (url.endswith(".v1"), lab.stranger.get(f"{url}/files/big").content == content) == (
+        True,
+        True,
+    )
+    assert stack.admin("audit").returncode == 0
+
+
+def everything(catalogue):
+    with catalogue.reading() as work:
+        rows = {
+            table.name: sorted(
+                repr(row[table.name == "instance" :]) for row in work.session.execute(select(table))
+            )
+            for table in Base.metadata.sorted_tables
+        }
+        return rows, {
+            blob.key: b"".join(catalogue.blobs.read(blob.key)) for blob in held_blobs(work)
+        }
+
+
+@pytest.mark.parametrize(("old", "new"), [("sqlite", "postgresql"), ("postgresql", "sqlite")])
+def test_a_restored_backup_equals_its_source(new_stack, opened, folder, old, new):
+    source, target = new_stack(old), new_stack(new)
+    lab = started(source)
+    source.admin("settings", "name=Reef data")
+    dataset = with_a_file(lab)
+    (entry,) = lab.admin.submit(dataset, "http://example.org/n", 10**30)["entries"]
+    lab.admin.put(f"/api/entries/{entry['id']}", {"value": {"é": [1.5]}})
+    url = lab.admin.publish(dataset)
+    lab.admin.publish(lab.dataset(TOOL))
+    lab.editor.post(f"{with_a_file(lab)}/publish", expect=202)
+    history = lab.admin.get(f"{dataset}/history")
+
+    assert source.admin("backup", "-o", "backup").returncode == 0
+    assert "--force" in source.admin("backup", "-o", "backup").stderr
+    assert "in use" in source.admin("restore", "backup").stderr
+    assert target.admin("restore", "backup").returncode == 0
+    with opened(source) as one, opened(target) as other:
+        assert everything(one) == everything(other)
+    again = Person(target.start(), token=lab.admin.token)
+    assert (again.get(f"{dataset}/history"), again.get(f"{url}/files/counts.csv").content) == (
+        history,
+        TABLE,
+    )
+    again.put(f"/api/entries/{entry['id']}", {"value": "stale"}, 409)
+    again.submit(dataset, "http://example.org/n", "after")
+    assert again.found(q="after reef") == {id_of(dataset)}
+
+
+@both_stacks
+def test_the_audit_names_each_damaged_file(new_stack, opened, folder, kind):
+    stack = new_stack(kind)
+    lab = started(stack)
+    dataset = with_a_file(lab)
+    url = lab.admin.publish(dataset)
+    lab.admin.delete(lab.admin.upload(dataset, "deleted", b"x"))
+    lab.admin.upload(dataset, "lost.txt", b"x")
+    assert stack.admin("audit").stdout == "3 stored files checked, none damaged\n"
+    with opened(stack) as catalogue, catalogue.reading() as work:
+        keys = {blob.uses[0][1]: blob.key for blob in held_blobs(work)}
+        assert len(list(catalogue.blobs.listing())) == 4  # with the marker, and no leftover
+        folder.joinpath("flipped").write_bytes(TABLE.lower())
+        catalogue.blobs.put(keys["counts.csv"], folder / "flipped")
+        catalogue.blobs.delete(keys["lost.txt"])
+    done = stack.admin("audit", "--format", "json")
+    assert (
+        done.returncode,
+        {(d["holder"], d["path"], d["fault"]) for d in json.loads(done.stdout)["damaged"]},
+    ) == (
+        1,
+        {
+            (id_of(dataset), "counts.csv", "has changed"),
+            (id_of(url), "counts.csv", "has changed"),
+            (id_of(dataset), "lost.txt", "is missing"),
+        },
+    )
+    assert "is damaged" in lab.stranger.get(f"{url}/files/counts.csv", 503)["detail"]
+    assert "counts.csv" in lab.admin.post(f"{dataset}/publish", expect=503)["detail"]
+    assert stack.admin("backup", "-o", "backup").returncode == 1
+
+
+def test_tidying_takes_only_old_files_that_nothing_holds(new_stack):
+    stack = new_stack("sqlite")
+    with_a_file(started(stack))
+    store = stack.folder / "data/files"
+    store.joinpath("zz").mkdir(exist_ok=True)
+    old, young = (store / "zz" / ("zz" + letter * 26) for letter in "ab")
+    old.touch()
+    for path in store.glob("*/*"):
+        os.utime(path, (0, 0))
+    young.touch()
+    assert stack.admin("audit", "--tidy").returncode == 0
+    assert (old.exists(), young.exists(), stack.admin("audit").returncode) == (False, True, 0)
+
+
+def test_make_serve_has_the_examples(new_stack, opened):
+    from scripts.example_catalogue import fill
+
+    stack = new_stack("sqlite")
+    with opened(stack) as catalogue:
+        fill(catalogue, "demo")
+    stranger = Person(stack.start())
+    assert (stranger.get("/api/records")["total"], stranger.get("/api/tools/ReefCover")["id"]) == (
+        2,
+        "reefcover",
+    )

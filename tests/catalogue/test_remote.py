@@ -1,0 +1,183 @@
+"""medford push and pull."""
+
+import random
+import socket
+import threading
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import pytest
+
+import medford
+from medford.remote.push import PART_SIZE
+from tests.catalogue.people import STUDY, page_of
+from tests.support import EXAMPLE, snapshot, statements, write
+
+TEXT = f"@Version 1.0\n\n{STUDY}\n@Data_Primary Raw\n@Data_Primary-Path raw\n"
+
+
+@pytest.fixture
+def run(lab, cli, monkeypatch):
+    monkeypatch.setenv("MEDFORD_TOKEN", lab.admin.token)
+
+    def call(*words, status=0):
+        outcome = cli(
+            *(
+                lab.stack.url + page_of(w) if str(w).startswith(("/api", "/records")) else w
+                for w in words
+            )
+        )
+        assert outcome.status == status, outcome
+        return outcome
+
+    return call
+
+
+def pushed(run, *words):
+    return "/api/datasets/" + run("push", *words).out.split("/")[-1].strip()
+
+
+def contents(folder):
+    return {name: content for name, (content, _) in snapshot(folder).items() if ".mfd" not in name}
+
+
+@pytest.mark.parametrize("form", ["bag.zip", "bag.tar.gz", "bag"])
+def test_a_bag_goes_there_and_back(lab, run, form):
+    dataset = pushed(run, medford.compile_bag(EXAMPLE, form).path, lab.space)
+    run("pull", dataset, "-o", "copy")
+    (description,) = Path("copy").glob("*.mfd")
+    assert statements(medford.load(description)) == statements(medford.load(EXAMPLE))
+    assert contents("copy") == contents(EXAMPLE.parent)
+    assert (
+        "0 files" in run("push", form, lab.space).out and lab.admin.get(lab.space)["datasets"] == 1
+    )
+
+
+def test_anyone_pulls_a_published_version(lab, run, monkeypatch):
+    write({"s.mfd": TEXT, "raw/é #1?%.txt": "a", "raw/empty": ""})
+    dataset = pushed(run, "s.mfd", lab.space)
+    monkeypatch.delenv("MEDFORD_TOKEN")
+    assert "MEDFORD_TOKEN" in run("pull", dataset, status=2).err
+    run("pull", lab.admin.publish(dataset))
+    assert medford.validate("reef-counts/reef-counts.mfd", check_files=True).valid
+    assert contents("reef-counts/raw") == contents("raw")
+    assert "already exists" in run("pull", dataset, "-o", "reef-counts", status=2).err
+
+
+def test_a_push_merges_or_refuses_and_never_overwrites(lab, run):
+    write({"s.mfd": TEXT, "raw/a": "a"})
+    dataset = pushed(run, "s.mfd", lab.space)
+
+    def retitle(title):
+        lab.editor.put(
+            f"/api/entries/{lab.editor.entries(dataset, 'Title')[0]['id']}", {"value": title}
+        )
+
+    retitle("Theirs")
+    for keyword in ("one", "two"):
+        write({"s.mfd": f"{TEXT}\n@Keyword {keyword}\n", "raw/a": keyword})
+        assert "merged" in run("push", "s.mfd", dataset).err
+    merged = lab.admin.text(dataset)
+    assert merged == TEXT.replace("Reef counts", "Theirs") + "\n@Keyword two\n"
+
+    write({"s.mfd": TEXT.replace("Reef counts", "Mine") + "\n@Keyword two\n", "raw/b": "b"})
+    assert "1 conflict" in run("push", "s.mfd", dataset, status=1).err
+    assert (lab.admin.text(dataset), len(lab.admin.get(f"{dataset}/files")["files"])) == (merged, 1)
+    run("pull", dataset, status=1)
+    both = Path("s.mfd").read_text()
+    assert "Mine" in both and "Theirs" in both and not medford.validate("s.mfd").valid
+    write({"s.mfd": merged.replace("Theirs", "Ours")})
+    run("push", "s.mfd", dataset)
+    assert lab.admin.get(dataset)["title"] == "Ours"
+
+    file = lab.editor.upload(
+        dataset,
+        "raw/a",
+        b"theirs",
+        replaces=lab.admin.get(f"{dataset}/files")["files"][0]["sha512"],
+    )
+    run("push", "s.mfd", dataset)
+    write({"raw/a": "mine"})
+    for command in (("push", "s.mfd", dataset), ("pull", dataset)):
+        assert "raw/a" in run(*command, status=1).err
+    assert (lab.admin.get(f"{file}/content").content, Path("raw/a").read_text()) == (
+        b"theirs",
+        "mine",
+    )
+
+
+def test_a_push_with_no_memory_of_a_base_loses_nothing(lab, run):
+    dataset = lab.dataset(f"{STUDY}@Keyword theirs")
+    write({"s.mfd": f"{STUDY}@Species mine"})
+    run("push", "s.mfd", dataset)
+    assert {"theirs", "mine"} <= {each["value"] for each in lab.admin.entries(dataset)}
+
+
+def test_mistakes_are_told_before_anything_is_sent(lab, run):
+    write({"s.mfd": TEXT})
+    assert "file-missing" in run("push", "s.mfd", lab.space, status=1).err
+    assert "copy it from the browser" in run("push", "s.mfd", lab.stack.url, status=2).err
+    assert lab.admin.get(lab.space)["datasets"] == 0
+
+
+class Line:
+    """A relay to the server that counts bytes, and can break after some or change one."""
+
+    def __init__(self, server):
+        self.server = ("127.0.0.1", int(server.rpartition(":")[2]))
+        self.reset()
+
+    def reset(self, breaks_after=None, garbles=None):
+        self.carried, self.breaks_after, self.garbles = 0, breaks_after, garbles
+
+    def _carry(self, source, target):
+        with suppress(OSError):
+            while data := source.recv(2**16):
+                self.carried += len(data)
+                if self.breaks_after and self.carried > self.breaks_after:
+                    break
+                target.sendall(
+                    data.replace(self.garbles, self.garbles[::-1]) if self.garbles else data
+                )
+        for end in (source, target):
+            with suppress(OSError):
+                end.shutdown(socket.SHUT_RDWR)
+        source.close()
+
+    @contextmanager
+    def open(self):
+        def accept():
+            with suppress(OSError):
+                while True:
+                    ends = listener.accept()[0], socket.create_connection(self.server)
+                    for pair in (ends, ends[::-1]):
+                        threading.Thread(target=self._carry, args=pair, daemon=True).start()
+
+        with socket.create_server(("127.0.0.1", 0)) as listener:
+            threading.Thread(target=accept, daemon=True).start()
+            yield f"http://127.0.0.1:{listener.getsockname()[1]}"
+            listener.shutdown(socket.SHUT_RDWR)
+
+
+def test_both_go_on_after_a_break_and_trust_no_wrong_byte(lab, run):
+    content = b"0123456789" + random.Random(0).randbytes(PART_SIZE + 2**20)
+    write({"s.mfd": TEXT, "raw/big": content})
+    line = Line(lab.stack.url)
+    with line.open() as url:
+        space = url + page_of(lab.space)
+        line.reset(garbles=content[:10])
+        assert "wrong checksum" in run("push", "s.mfd", space, status=2).err
+        line.reset(breaks_after=PART_SIZE + 2**19)
+        assert "goes on where it stopped" in run("push", "s.mfd", space, status=2).err
+        line.reset()
+        dataset = run("push", "s.mfd", space).out.split()[-1]
+        assert (line.carried < 2**21, lab.admin.get(lab.space)["datasets"]) == (True, 1)
+
+        line.reset(garbles=content[:10])
+        assert "wrong checksum" in run("pull", dataset, "-o", "copy", status=2).err
+        line.reset(breaks_after=PART_SIZE)
+        run("pull", dataset, "-o", "copy", status=2)
+        assert not Path("copy/raw/big").exists()
+        line.reset()
+        run("pull", dataset, "-o", "copy")
+    assert (line.carried < 2**21, contents("copy/raw")) == (True, {"big": content})
