@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from medford.catalogue.web.app import create_app
 from medford.cli.dispatch import COMMANDS, parser_for
 from medford.diagnostics.registry import registry
 from medford.formats.dataset.crosswalk import FACTS
@@ -146,6 +147,19 @@ def commands() -> Iterator[str]:
                 yield table(["Argument", "Meaning"], map(_argument_row, own))
 
 
+def routes() -> Iterator[str]:
+    yield "# Routes"
+    yield "The [catalogue's](catalogue.md#the-api) API. `/openapi.json` has every shape."
+    by_tag: dict[str, list[list[str]]] = {}
+    for path, methods in create_app(None).openapi()["paths"].items():
+        for method, operation in methods.items():
+            row = [f"`{method.upper()} {path}`", operation["description"]]
+            by_tag.setdefault(operation["tags"][0], []).append(row)
+    for tag, rows in by_tag.items():
+        yield f"## {tag}"
+        yield table(["Route", "What it does"], rows)
+
+
 def pages() -> dict[Path, str]:
     makers = {
         "tags.md": tags,
@@ -154,6 +168,7 @@ def pages() -> dict[Path, str]:
         "destinations.md": destinations,
         "diagnostics.md": diagnostics,
         "commands.md": commands,
+        "routes.md": routes,
     }
     return {
         DOCS / name: "\n\n".join([NOTICE, *filter(None, make())]) + "\n"

@@ -181,7 +181,7 @@ def test_managing_terms(lab, visit):
     rows = page.locator("tbody tr:visible")
     button(page, "New term").click()
     page.get_by_label("Label").fill("Keyword")
-    page.get_by_label("URI").fill("http://example.org/zone")
+    page.get_by_role("textbox", name="URI").fill("http://example.org/zone")
     page.get_by_role("combobox", name="Type").select_option("list")
     page.get_by_label("Or upload a list").set_input_files(
         {"name": "a.txt", "mimeType": "text/plain", "buffer": "Crête\r\nFlat".encode("cp1252")}
@@ -201,7 +201,7 @@ def test_managing_terms(lab, visit):
     page.get_by_label("Label").fill("Zoning")
     page.get_by_label("Offer it").uncheck()
     button(page, "Save term").click()
-    expect(rows.first).to_contain_text(re.compile("(?s)Zoning.*hidden"))
+    expect(rows.first).to_contain_text(re.compile("Zoning.*hidden", re.DOTALL))
     assert len(lab.admin.entries(dataset, "Zoning")) == 2
     button(page, "Delete Zoning").click()
     expect(page.locator("#confirm")).to_contain_text("also deletes 2 entries")

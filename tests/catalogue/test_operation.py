@@ -267,8 +267,8 @@ def test_tidying_takes_only_old_files_that_nothing_holds(new_stack):
     stack = new_stack("sqlite")
     with_a_file(started(stack))
     store = stack.folder / "data/files"
-    store.joinpath("zz").mkdir(exist_ok=True)
-    old, young = (store / "zz" / ("zz" + letter * 26) for letter in "ab")
+    store.joinpath("ff").mkdir(exist_ok=True)
+    old, young = (store / "ff" / ("ff" + letter * 30) for letter in "ab")
     old.touch()
     for path in store.glob("*/*"):
         os.utime(path, (0, 0))

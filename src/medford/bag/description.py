@@ -13,7 +13,7 @@ from medford.validation.carried import given
 def description_name(document: Document) -> str:
     if document.source.path is None:
         return "metadata.mfd"
-    name = _portable(document.source.path.name)
+    name = re.sub(r"(?i)\.docx$", "", _portable(document.source.path.name))
     return name if name.lower().endswith(".mfd") else f"{name}.mfd"
 
 

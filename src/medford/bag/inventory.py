@@ -59,9 +59,8 @@ class Inventory:
 
     def _read_manifests(self, kind: str) -> Manifests:
         manifests = {}
-        names = sorted(
-            name for name in self.store.files if re.fullmatch(rf"{kind}-[^/]+\.txt", name)
-        )
+        at_the_top = (name for name in self.store.files if "/" not in name)
+        names = sorted(name for name in at_the_top if re.fullmatch(rf"(?s){kind}-.+\.txt", name))
         for name in names:
             algorithm = _algorithm(name[len(kind) + 1 : -4])
             if algorithm is None:

@@ -3,16 +3,18 @@
 import re
 import unicodedata
 from collections.abc import Hashable, Iterable, Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from medford.diagnostics import Diagnostic, Problem
-from medford.syntax.document import Statement
+
+if TYPE_CHECKING:
+    from medford.syntax.document import Statement  # verifying a bag reads no document
 
 _TROUBLE = re.compile(
     r"(?P<undecodable>[\ud800-\udfff])|(?P<encoded>[%\r\n])"
     r"""|(?P<unportable>[<>:"|?*\\\x00-\x1f\x85\u2028\u2029]|[\s.](?=/|\Z))"""
 )
-_is_homely = re.compile(r"[\w/ .+-]*\w", re.ASCII).fullmatch
+_HOMELY = b"abcdefghijklmnopqrstuvwxyz0123456789_/ .+-|"
 _LEADS_OUT = re.compile(r"^[/\\~]|^[A-Za-z]:|^%\w+%|(?:^|[/\\])\.\.(?:[/\\]|\Z)|\x00")
 
 
@@ -22,7 +24,7 @@ class Claim(NamedTuple):
     place: str
     content: Hashable
     origin: str
-    statement: Statement
+    statement: "Statement"
 
 
 def leaves_its_folder(path: str) -> bool:
@@ -32,6 +34,16 @@ def leaves_its_folder(path: str) -> bool:
 
 def composed(path: str) -> str:
     return path if path.isascii() else unicodedata.normalize("NFC", path)
+
+
+def are_plainly_sound(places: list[str], folders: list[str]) -> bool:
+    """A quick look at all the names at once, which spares most bags `check_names`."""
+    every = "|".join([*places, *folders, ""]).lower()
+    is_awkward = any(ending in every for ending in (" /", "./", " |", ".|"))
+    if is_awkward or not every.isascii() or every.encode().translate(None, _HOMELY):
+        return False
+    names = every.split("|")[:-1]
+    return len(set(names)) == len(names) == len(places) + len(folders)
 
 
 def check_names(claims: Iterable[Claim]) -> Iterator[Diagnostic]:
@@ -46,7 +58,7 @@ def check_names(claims: Iterable[Claim]) -> Iterator[Diagnostic]:
                 if (first.place, first.content) != (claim.place, claim.content):
                     yield claim.statement.on_value(_clash(first, claim))
                 continue
-        if _may_be_awkward(claim.place) and _TROUBLE.search(claim.place):
+        if _TROUBLE.search(claim.place):
             yield claim.statement.on_value(_awkward(claim.place))
         folder = claim.place.rpartition("/")[0]
         while folder and folder not in folders:
@@ -59,11 +71,6 @@ def check_names(claims: Iterable[Claim]) -> Iterator[Diagnostic]:
             yield later.on_value(Problem("file-clash", message, "give one another -Destination"))
     if len({composed(p).casefold() for p in (*folders, *by_place)}) < len(folders) + len(by_place):
         yield from _look_alikes([*folders.items(), *((c.place, c) for c in by_place.values())])
-
-
-def _may_be_awkward(place: str) -> bool:
-    """A quick test that clears nearly every name."""
-    return not _is_homely(place) or " /" in place or "./" in place
 
 
 def _clash(first: Claim, second: Claim) -> Problem:

@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 
 from medford.bag.description import bagged_text, description_name
-from medford.bag.names import Claim, check_names
+from medford.bag.names import Claim, are_plainly_sound, check_names
 from medford.bag.payload import Payload, shown
 from medford.bag.remote import RemoteFile, remote_files
 from medford.diagnostics import Diagnostic, MedfordError
@@ -30,10 +30,12 @@ class BagPlan:
         self.payload = payload or Payload(Carried(document, root))
         self.diagnostics: list[Diagnostic] = self.payload.diagnostics
         remote = remote_files(document, self.algorithms, self.diagnostics)
-        self.diagnostics += check_names(_claims(self.payload, remote))
         # Two blocks may describe one file; it is carried once.
         by_place = {file.place: file for file in self.payload.files}
         self.files = [by_place[place] for place in sorted(by_place)]
+        places = [file.place for file in self.payload.files]
+        if remote or not are_plainly_sound(places, self.folders):
+            self.diagnostics += check_names(_claims(self.payload, remote))
         self.remote = list({file.item.path: file for file in remote}.values())
         self.size = sum(file.size for file in self.files)
         # Payload that we make ourselves, by place.

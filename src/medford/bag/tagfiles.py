@@ -87,7 +87,9 @@ class TagFile:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Stops early in a file that is plainly something else."""
-        text = self.text.replace("\r\n", "\n").replace("\r", "\n")
+        text = (
+            self.text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in self.text else self.text
+        )
         number, position = 1, 0
         for line in re.finditer("[^\n]+", text):
             number += line.start() - position

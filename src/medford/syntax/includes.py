@@ -49,6 +49,14 @@ def parse_selector(text: str) -> Selector:
     return Selector(match["path"], match["tag"] or "", name)
 
 
+class OffDiskSource(Source):
+    """A text that finds what it includes by itself, such as among a catalogue's stored files."""
+
+    def included(self, name: str) -> Source:
+        """The same Source each time that one file is asked for. Raises IncludeError."""
+        raise NotImplementedError
+
+
 class IncludedFiles:
     """Reads each file once, however it is named."""
 
@@ -59,6 +67,11 @@ class IncludedFiles:
 
     def open(self, typed: str, holder: Source) -> Source:
         name = unquoted(typed)
+        if isinstance(holder, OffDiskSource):
+            source = holder.included(name)
+            if source not in self.sources:
+                self.sources.append(source)
+            return source
         if holder.folder is None:
             raise IncludeError(
                 f"{quoted(name)} cannot be included, because this text has no folder",

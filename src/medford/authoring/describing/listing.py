@@ -9,11 +9,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from medford.authoring.extractors import Facts, extract, media_type_of
+from medford.authoring.extractors import Facts, extract
 from medford.bag.cores import on_all_cores
 from medford.bag.work import Meter, Progress
 from medford.diagnostics import MedfordError
 from medford.diagnostics.wording import cause
+from medford.formats.dataset.resources import media_type
 from medford.storage.lookup import is_within
 
 # What systems, office programs and we ourselves leave beside the data.
@@ -57,7 +58,7 @@ def data_files(folder: Path, root: Path, warnings: list[str]) -> list[DataFile]:
             warnings.append(f"{path} was left out: {cause(error)}")
             continue
         arrived = max(facts.st_ctime, facts.st_mtime)
-        files.append(DataFile(path, location, facts.st_size, arrived, media_type_of(path)))
+        files.append(DataFile(path, location, facts.st_size, arrived, media_type(path)))
     return sorted(files, key=lambda file: (_natural(file.folder), _natural(file.name)))
 
 

@@ -1,7 +1,6 @@
 """Finds out what a data file says about itself."""
 
 import json
-import os
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -19,15 +18,6 @@ _BUILT_IN = {
     "exif": "medford.authoring.extractors.exif:EXIF",
     "fastq": "medford.authoring.extractors.fastq:FASTQ",
     "table": "medford.authoring.extractors.table:TABLE",
-}
-_CAMERA_TYPES = {
-    ".heic": "image/heic",
-    ".heif": "image/heif",
-    ".dng": "image/x-adobe-dng",
-    ".cr2": "image/x-canon-cr2",
-    ".nef": "image/x-nikon-nef",
-    ".arw": "image/x-sony-arw",
-    ".orf": "image/x-olympus-orf",
 }
 
 
@@ -49,7 +39,7 @@ class Extracted(NamedTuple):
 def extract(path: Path, name: str | None = None) -> Extracted:
     """`name` is the file's real name, if `path` is a temporary copy. A warning names no file."""
     name = (name or path.name).lower()
-    found = Extracted(media_type_of(name), {}, [])
+    found = Extracted(media_type(name), {}, [])
     for key in dict.fromkeys([*_BUILT_IN, *plugins.names("extractors")]):
         try:
             extractor = _extractor(key)
@@ -62,10 +52,6 @@ def extract(path: Path, name: str | None = None) -> Extracted:
             reason = str(error)[:200] or type(error).__name__
             found.warnings.append(f"it seems to be damaged ({key}: {reason})")
     return found
-
-
-def media_type_of(name: str) -> str:
-    return _CAMERA_TYPES.get(os.path.splitext(name)[1].lower()) or media_type(name)
 
 
 @cache

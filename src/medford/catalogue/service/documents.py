@@ -16,7 +16,7 @@ from medford.catalogue.store.blobs import Blobs
 from medford.catalogue.store.tables import Entry, Item
 from medford.diagnostics import InvalidDocumentError, Report
 from medford.syntax.document import Block, Document, Flaw, Statement
-from medford.syntax.includes import IncludeError
+from medford.syntax.includes import IncludeError, OffDiskSource
 from medford.syntax.reader import read
 from medford.syntax.source import Source
 from medford.syntax.statements import parse_reference
@@ -119,7 +119,7 @@ def _as_minor_of_a_file(tag: Tag) -> str:
     return f"{minor}Text" if is_special else minor
 
 
-class _OwnText(Source):
+class _OwnText(OffDiskSource):
     """Includes are looked for among the files of the dataset."""
 
     shelf = Shelf(())

@@ -2,6 +2,7 @@
 
 import hashlib
 import posixpath
+import threading
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,12 +16,14 @@ from medford.catalogue.service.errors import ConflictError
 from medford.catalogue.service.limits import check_storable
 from medford.catalogue.service.payload import StoredFile
 from medford.catalogue.service.work import Catalogue, Work
-from medford.catalogue.store.blobs import chunks_of
-from medford.catalogue.store.tables import Extraction, Item, User, new_id
+from medford.catalogue.store.blobs import chunks_of, new_key
+from medford.catalogue.store.tables import Extraction, Item, User
 from medford.diagnostics import MedfordError
 from medford.diagnostics.wording import quoted
 
 _LONGEST_PATH, _LONGEST_NAME, _DEEPEST = 1000, 255, 32
+# A large workbook takes hundreds of megabytes to read.
+_EXTRACTING = threading.Semaphore(2)
 
 
 class Received(NamedTuple):
@@ -76,7 +79,8 @@ def receive(catalogue: Catalogue, path: str, file: Path, sha512: str | None = No
         digest.update(chunk)
     if sha512 and sha512.lower() != digest.hexdigest():
         raise MedfordError(f"{path} arrived with the wrong checksum, and was not kept")
-    found, key = extract(file, posixpath.basename(path)), new_id() + new_id()
+    with _EXTRACTING:
+        found, key = extract(file, posixpath.basename(path)), new_key()
     catalogue.blobs.put(key, file)
     kept = StoredFile(path, key, size, digest.hexdigest(), found.media_type)
     return Received(kept, found.facts, found.warnings)

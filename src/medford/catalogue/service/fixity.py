@@ -1,7 +1,6 @@
 """Checks the stored files against their checksums, and clears away what nothing holds."""
 
 import hashlib
-import re
 import shutil
 import time
 from collections.abc import Callable, Iterator
@@ -12,7 +11,7 @@ from sqlalchemy import delete, select
 
 from medford.bag.work import Meter, Progress
 from medford.catalogue.service.work import Catalogue, Work
-from medford.catalogue.store.blobs import Blobs
+from medford.catalogue.store.blobs import Blobs, is_key
 from medford.catalogue.store.tables import FrozenFile, Item, Upload, Version, now
 from medford.diagnostics.wording import cause
 
@@ -112,7 +111,7 @@ def tidy(catalogue: Catalogue) -> int:
     litter = [
         key
         for key, written in catalogue.blobs.listing()
-        if written < oldest and key not in held and re.fullmatch("[0-9a-z]{28}", key)
+        if written < oldest and key not in held and is_key(key)
     ]
     catalogue.discard(litter)
     scraps = catalogue.scratch.glob("medford-*") if catalogue.scratch else ()

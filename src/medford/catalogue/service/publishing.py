@@ -15,7 +15,7 @@ from medford.catalogue.service.payload import CarriedFile, Shelf, StoredFile
 from medford.catalogue.service.public_index import public_postings
 from medford.catalogue.service.termbook import TermBook
 from medford.catalogue.service.work import Catalogue, Work
-from medford.catalogue.store.blobs import chunks_of
+from medford.catalogue.store.blobs import chunks_of, new_key
 from medford.catalogue.store.tables import (
     FrozenFile,
     Item,
@@ -24,7 +24,6 @@ from medford.catalogue.store.tables import (
     Space,
     User,
     Version,
-    new_id,
     now,
 )
 from medford.diagnostics import InvalidDocumentError, Report
@@ -122,7 +121,7 @@ class _Frozen:
             uris=dict(taken.contents.uris),
             oai_dc=xml_text(oai_dc.record(described), indent=False),
             datacite=datacite.attributes(described),
-            blob=new_id() + new_id(),
+            blob=new_key(),
         )
         with catalogue.scratch_folder() as folder:
             bag, digest = folder / f"{identifier}.zip", hashlib.sha512()

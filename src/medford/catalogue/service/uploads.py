@@ -8,7 +8,8 @@ from medford.catalogue.service import files, shapes
 from medford.catalogue.service.access import place_for
 from medford.catalogue.service.errors import ConflictError, NotFoundError
 from medford.catalogue.service.work import Catalogue, Work
-from medford.catalogue.store.tables import Upload, User, new_id, now
+from medford.catalogue.store.blobs import new_key
+from medford.catalogue.store.tables import Upload, User, now
 from medford.diagnostics import MedfordError
 
 
@@ -42,7 +43,7 @@ def upload_for(work: Work, upload_id: str) -> Upload:
 def add_part(
     catalogue: Catalogue, user: User | None, upload_id: str, offset: int, part: Path
 ) -> shapes.Upload:
-    key, size = new_id() + new_id(), part.stat().st_size
+    key, size = new_key(), part.stat().st_size
     catalogue.blobs.put(key, part)
     try:
         with catalogue.writing(user) as work:

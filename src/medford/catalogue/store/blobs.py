@@ -1,6 +1,8 @@
 """Stored files, in a folder or on S3. A blob is written once under a new key, and never changed."""
 
 import os
+import re
+import secrets
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
@@ -23,6 +25,14 @@ class Blobs(Protocol):
 
     def listing(self) -> Iterator[tuple[str, float]]:
         """Each key, with the time at which it was written."""
+
+
+def new_key() -> str:
+    return secrets.token_hex(16)
+
+
+def is_key(name: str) -> bool:
+    return re.fullmatch("[0-9a-f]{32}", name) is not None
 
 
 def open_blobs(place: str | Path) -> Blobs:
