@@ -16,7 +16,7 @@ demo: .venv/installed
 	$(BIN)/medford verify build/lagoon-survey.zip
 
 serve: .venv/installed
-	test -d build/catalogue || $(BIN)/python -m scripts.example_catalogue build/catalogue
+	$(BIN)/python -m scripts.example_catalogue build/catalogue
 	$(BIN)/medford serve --data build/catalogue
 
 test: .venv/installed

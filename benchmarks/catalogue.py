@@ -15,7 +15,7 @@ from benchmarks.peers import write_payload
 from medford.catalogue.service.opening import open_catalogue
 from medford.catalogue.service.work import Catalogue
 from tests.catalogue import stacks
-from tests.catalogue.people import DC, Lab, Person, id_of
+from tests.catalogue.people import DC, Lab, Person, id_of, with_root
 
 SIZES = (10_000, 100_000)
 REQUESTS = 200
@@ -124,9 +124,7 @@ def _measure(lab: Lab, dataset_id: str, size: int) -> dict[str, float]:
 
 
 def _started(stack: stacks.Stack) -> Lab:
-    stack.root = Person(
-        stack, "root", stack.admin("add-user", "root", "--admin").stdout.split()[-1]
-    )
+    with_root(stack)
     return Lab(stack.start())
 
 

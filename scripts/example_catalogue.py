@@ -13,10 +13,13 @@ EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 
 
 def fill(catalogue: Catalogue, name: str) -> str:
-    """Returns the API token of the admin that it adds."""
+    """Returns a new API token of its admin. A catalogue that has that user is left as it is."""
     with catalogue.writing() as work:
-        user = accounts.add_user(work, name, is_admin=True)
-        token = accounts.add_token(work, user, "First token")["token"]
+        known = accounts.find_user(work, name)
+        user = known or accounts.add_user(work, name, is_admin=True)
+        token = accounts.add_token(work, user, "From make serve")["token"]
+    if known:
+        return token
     with catalogue.writing(user) as work:
         space = spaces.create(work, "Examples", "The toolkit's examples. They are made up.")["id"]
     with catalogue.scratch_folder() as folder:
@@ -29,7 +32,5 @@ def fill(catalogue: Catalogue, name: str) -> str:
 
 
 if __name__ == "__main__":
-    data = Path(sys.argv[1])
-    with closing(open_catalogue(data)) as opened:
+    with closing(open_catalogue(Path(sys.argv[1]))) as opened:
         print(f"Log in as demo, with this as the password: {fill(opened, 'demo')}")
-    print(f"For another, run: medford admin add-token demo --data {data}")

@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 from tests.catalogue import stacks
-from tests.catalogue.people import Lab, Person
+from tests.catalogue.people import Lab, with_root
 
 
 @pytest.fixture(scope="session")
@@ -39,9 +39,7 @@ def running(request, tmp_path_factory):
             stack = _stack(request, tmp_path_factory, kind)
             # Side by side, on a database that neither has made yet.
             started[kind] = stack.start(2 if kind == "postgresql" else 1)
-            stack.root = Person(
-                stack, "root", stack.admin("add-user", "root", "--admin").stdout.split()[-1]
-            )
+            with_root(stack)
         return started[kind]
 
     yield get

@@ -95,6 +95,13 @@ class Person:
         return self.post(f"{dataset}/publish", expect=201)["url"]
 
 
+def with_root(stack):
+    """Gives the catalogue its first admin."""
+    token = stack.admin("add-user", "root", "--admin").stdout.split()[-1]
+    stack.root = Person(stack, "root", token)
+    return stack
+
+
 def id_of(path):
     return path.rpartition("/")[2]
 

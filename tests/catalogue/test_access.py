@@ -75,6 +75,7 @@ ROUTES = {
     "DELETE /api/account/tokens/{token_id}": ("viewer only", None),
     "PATCH /api/instance": ("root", {}),
     "POST /api/users": ("root", {"name": "{word}"}),
+    "POST /api/users/{name}/lock": ("root", None),
     "POST /api/spaces": ("outsider", {"name": "a"}),
     "PATCH /api/spaces/{space_id}": ("admin", {"description": "a"}),
     "DELETE /api/spaces/{space_id}": ("admin", None),

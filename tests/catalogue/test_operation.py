@@ -18,7 +18,7 @@ from sqlalchemy import select
 from medford.catalogue.service.fixity import held_blobs
 from medford.catalogue.service.opening import open_catalogue
 from medford.catalogue.store.tables import Base
-from tests.catalogue.people import Lab, Person, id_of, unique
+from tests.catalogue.people import Lab, Person, id_of, unique, with_root
 from tests.catalogue.stacks import MEDFORD, wait_until
 from tests.catalogue.test_publishing import TABLE, TOOL, with_a_file
 from tests.catalogue.test_safety import log_in
@@ -27,9 +27,7 @@ both_stacks = pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
 
 
 def started(stack):
-    stack.root = Person(
-        stack, "root", stack.admin("add-user", "root", "--admin").stdout.split()[-1]
-    )
+    with_root(stack)
     return Lab(stack.start())
 
 

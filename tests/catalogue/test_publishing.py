@@ -253,6 +253,15 @@ def test_under_an_embargo_the_files_are_closed_by_every_route(lab):
     assert lab.stranger.get(f"{past}/files/counts.csv").content == TABLE
 
 
+def test_an_embargo_on_one_file_counts_and_needs_a_date(lab):
+    dataset = with_a_file(lab)
+    file = f"/api/files/{lab.admin.get(f'{dataset}/files')['files'][0]['id']}"
+    (entry,) = lab.admin.submit(file, f"{DC}available", "after review")["entries"]
+    assert "embargo" in lab.admin.post(f"{dataset}/publish", expect=422)["detail"]
+    lab.admin.put(f"/api/entries/{entry['id']}", {"value": "2999"})
+    lab.stranger.get(f"{lab.admin.publish(dataset)}/files/counts.csv", 403)
+
+
 def test_only_marked_extracted_terms_are_published(lab):
     dataset = lab.dataset()
     lab.admin.upload(dataset, "a.jpg", photo("Reefcam"))

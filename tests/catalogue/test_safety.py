@@ -8,7 +8,7 @@ import httpx
 import pytest
 from lxml import html
 
-from tests.catalogue.people import STUDY, Lab, page_of, unique
+from tests.catalogue.people import STUDY, Lab, page_of, unique, with_root
 from tests.catalogue.test_access import Scene
 
 PASSWORD = "correct horse"
@@ -75,6 +75,13 @@ def test_revoking_a_token_ends_the_log_ins_made_with_it(lab, visitor):
     lab.viewer.delete(f"/api/account/tokens/{token['id']}")
     lab.viewer.get("/api/search", 401)
     assert visitor.get("/api/account").status_code == 401
+
+
+def test_an_admin_locks_out_someone_who_has_left(lab, visitor):
+    lab.editor.put("/api/account/password", {"old": lab.editor.token, "new": PASSWORD})
+    lab.stack.root.post(f"/api/users/{lab.editor.name}/lock")
+    lab.editor.get(lab.space, 401)
+    assert log_in(visitor, lab.editor.name, PASSWORD).status_code == 401
 
 
 def test_secrets_are_stored_hashed(running):
@@ -208,12 +215,8 @@ def test_texts_have_limits_too(lab):
 @pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
 def test_schemathesis_finds_no_server_error(new_stack, kind, folder):
     """With real ids, or it would see little but 404."""
-    from tests.catalogue.people import Person
-
     stack = new_stack(kind)
-    stack.root = Person(
-        stack, "root", stack.admin("add-user", "root", "--admin").stdout.split()[-1]
-    )
+    with_root(stack)
     scene = Scene(Lab(stack.start()))
     names = (
         "space_id dataset_id term_id entry_id extraction_id upload_id request_id record_id tool_id"

@@ -483,3 +483,16 @@ def test_ready_for_a_tool(cli):
         for each in cli("ready", "t.mfd", "--format", "json").json["fair"]
         if each["met"]
     ] == ["A1.1", "I1"]
+
+
+@pytest.mark.parametrize(
+    ("text", "hint"),
+    [
+        ('[{"name": "T"},\n]', "comma"),
+        ('// mine\n{"name": "T"}', "comments"),
+        ("```\n{}", "backticks"),
+    ],
+)
+def test_json_typed_by_hand_is_told_its_mistake(cli, text, hint):
+    write({"t.json": text})
+    assert hint in cli("import", "t.json").err

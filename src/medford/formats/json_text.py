@@ -11,6 +11,11 @@ from medford.diagnostics.wording import quoted
 
 # JSON allows these raw, but a terminal would obey them, and YAML refuses some.
 _UNSAFE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]")
+_HINTS = {
+    **dict.fromkeys("“”", "; replace curly quotes with straight ones"),
+    **dict.fromkeys("/#", "; JSON can have no comments"),
+    "`": "; delete the lines of backticks around it",
+}
 
 
 def json_text(data: object, indent: int | None = 2) -> str:
@@ -58,9 +63,9 @@ def parse_json(text: str, name: str) -> Any:
             strict=False,
         )
     except json.JSONDecodeError as error:
-        hint = "; replace curly quotes with straight ones" * (
-            text[error.pos : error.pos + 1] in ("“", "”")
-        )
+        hint = _HINTS.get(text[error.pos : error.pos + 1], "")
+        if re.search(r",\s*[\]}]$", text[max(error.pos - 200, 0) : error.pos + 1]):
+            hint = "; delete the comma after the last item"
         raise MedfordError(
             f"{name}:{error.lineno}: this is not valid JSON: {error.msg}{hint}"
         ) from None

@@ -83,10 +83,11 @@ def role_on(work: Work, dataset: Item) -> str | None:
 
 
 def place_for(work: Work, item_id: str, needed: Role, kind: str | None = None) -> Place:
-    user, what = work.user, kind or "item"
+    work.require_user()  # first, or the kind of refusal would tell a stranger what exists
+    what = kind or "item"
     item = work.session.get(Item, item_id)
     dataset = item and work.session.get(Item, item.dataset_id)
-    if not (user and item and dataset and dataset.space_id) or kind not in (None, item.kind):
+    if not (item and dataset and dataset.space_id) or kind not in (None, item.kind):
         raise NotFoundError(what)
     role = _require(role_on(work, dataset), needed, what)
     space = locked_space(work, dataset.space_id)

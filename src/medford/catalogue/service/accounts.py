@@ -101,6 +101,15 @@ def revoke_token(work: Work, token_id: str) -> None:
     work.session.execute(own.where(or_(Token.id == token.id, Token.label == token.id)))
 
 
+def lock_out(work: Work, name: str) -> None:
+    """The user stays, as the history names them. A new token lets them in again."""
+    user = user_named(work, name)
+    if user.id == work.user.id:
+        raise ConflictError("you cannot lock yourself out")
+    user.password_hash = None
+    work.session.execute(delete(Token).filter_by(user_id=user.id))
+
+
 def holder_of(work: Work, secret: str, *, is_log_in: bool) -> User | None:
     is_live = Token.expires > now() if is_log_in else Token.expires.is_(None)
     user = work.first(select(User).join(Token).where(Token.digest == _digest(secret), is_live))

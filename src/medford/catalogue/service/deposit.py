@@ -25,6 +25,7 @@ from medford.validation.conditions import is_author
 from medford.vocabulary.building import build_profile
 from medford.vocabulary.dates import is_date, w3c_form
 from medford.vocabulary.settings import Settings
+from medford.vocabulary.value_types import is_no_value
 
 
 class Snapshot(NamedTuple):
@@ -51,9 +52,18 @@ class Draft(NamedTuple):
     @property
     def embargo(self) -> str:
         """The first day on which the files are open; empty if they always are."""
-        dates = (line.value for b in self.document.find("Dataset") for line in b.find("Embargo"))
-        days = [(w3c_form(date) + "-01-01")[:10] for date in dates if is_date(date)]
+        days = [
+            (w3c_form(date) + "-01-01")[:10] for date in filter(is_date, _embargoes(self.document))
+        ]
         return max(days, default="")
+
+
+def _embargoes(document: Document) -> list[str]:
+    """On any block. One on a single file closes them all, since they share a bag."""
+    lines = (line for block in document.blocks for line in (block, *block.statements))
+    keys = ("embargo", "embargo-unstructured")
+    found = (line.value for line in lines if line.tag.key in keys or line.tag.field_key in keys)
+    return [value for value in found if not is_no_value(value)]
 
 
 def snapshot(book: TermBook, place: Place) -> Snapshot:
@@ -144,7 +154,7 @@ def _basics(work: Work, taken: Snapshot, document: Document) -> list[Problem]:
     if not (is_credited or any(map(is_author, document.find("Contributor")))):
         help = "add a @Contributor with the line: @Contributor-Role Author"
         found.append(Problem("missing-field", "it has no author", help))
-    if any(whole.find("Embargo-Unstructured") for whole in document.find("Dataset")):
+    if not all(map(is_date, _embargoes(document))):
         help = "write it like: @Dataset-Embargo 2030-01-31"
         found.append(Problem("invalid-value", "the embargo has no date to end on", help))
     return found + list(tools.clashes(work, taken.dataset_id, document))

@@ -120,9 +120,8 @@ def _with_meaning(marks: dict[str, Any], value: Any) -> dict[str, Any]:
 
 def _current(work: Work, entry_id: str) -> tuple[Entry, Place]:
     """Raises ConflictError for an id that an edit or a deletion has used up."""
-    user = work.user
     item_id = work.first(select(Event.item_id).filter_by(subject_id=entry_id, subject="entry"))
-    if not (user and item_id):
+    if item_id is None:
         raise NotFoundError("entry")
     place = place_for(work, item_id, "editor")
     if entry := work.session.get(Entry, entry_id):

@@ -52,9 +52,9 @@ def store(work: Work, place: Place, extraction: Extraction) -> Extraction:
 
 
 def remove(work: Work, extraction_id: str) -> shapes.Removed:
-    user, own = work.user, select(Extraction).filter_by(id=extraction_id)
+    own = select(Extraction).filter_by(id=extraction_id)
     item_id = work.first(own.with_only_columns(Extraction.item_id))
-    place = place_for(work, item_id, "editor") if user and item_id else None
+    place = place_for(work, item_id, "editor") if item_id else None
     extraction = work.first(own)
     if not (place and extraction):
         raise NotFoundError("extracted metadata")

@@ -217,8 +217,8 @@ def request_shape(request: Request) -> shapes.Request:
 
 def _request_for(work: Work, request_id: str, *, to_answer: bool) -> tuple[Request, Space]:
     """A request belongs to the space where it was made, wherever its dataset is now."""
-    user, request = work.user, work.session.get(Request, request_id)
-    if not (user and request and role_in(work, request.space_id)):
+    request = work.session.get(Request, request_id)
+    if not (request and role_in(work, request.space_id)):
         raise NotFoundError("request")
     space = space_for(work, request.space_id, "admin" if to_answer else "viewer")
     if work.is_writing:
@@ -272,8 +272,8 @@ def send_back(work: Work, request_id: str, comment: str) -> shapes.Request:
 
 
 def withdraw(work: Work, record_id: str, reason: str) -> shapes.Outcome:
-    user, version = work.user, records.version_for(work, record_id)
-    if user and role_in(work, version.space_id) != "admin":
+    version = records.version_for(work, record_id)
+    if role_in(work, version.space_id) != "admin":
         raise ForbiddenError("only an admin of the space that published it may withdraw it")
     _lock_dataset(work, version.dataset_id)
     work.session.refresh(version)

@@ -238,12 +238,11 @@ def _facets(work: Work, covered: Sequence[Any]) -> dict[str, list[shapes.Counted
 
 def extracted_keys(work: Work, typed: str) -> shapes.Suggestions:
     """Those in datasets that the caller may see."""
-    user = work.user
     keys = (
         select(Posting.key)
         .join(Item, Item.id == Posting.item_id)
         .where(Posting.key >= index.EXTRACTED, sees(work, Item.dataset_id))
         .where(Posting.key.icontains(typed.strip(), autoescape=True))
     )
-    found = work.all(keys.distinct().order_by(Posting.key).limit(50)) if user else []
+    found = work.all(keys.distinct().order_by(Posting.key).limit(50))
     return {"options": [{"value": key[1:], "label": ""} for key in found]}

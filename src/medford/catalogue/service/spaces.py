@@ -58,9 +58,8 @@ def real_space(work: Work, space_id: str, needed: Role) -> Space:
 
 
 def create(work: Work, name: str, description: str) -> shapes.Space:
-    user = work.user
     space = work.add(Space(name=name, description=description))
-    work.add(Member(space_id=space.id, user_id=user.id, role="admin"))
+    work.add(Member(space_id=space.id, user_id=work.user.id, role="admin"))
     defaults = work.session.execute(select(Term.__table__).filter_by(space_id=DEFAULTS)).mappings()
     work.insert(Term, [{**term, "id": new_id(), "space_id": space.id} for term in defaults])
     work.record("space", "added", space_id=space.id, subject_id=space.id, label=name)

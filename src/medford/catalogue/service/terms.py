@@ -53,9 +53,8 @@ def listing(work: Work, space_id: str) -> shapes.Terms:
 
 
 def term_for(work: Work, term_id: str, needed: Role) -> tuple[Term, TermBook]:
-    user = work.user
     space_id = work.first(select(Term.space_id).filter_by(id=term_id))
-    if not (user and space_id and role_in(work, space_id)):
+    if not (space_id and role_in(work, space_id)):
         raise NotFoundError("term")
     book = TermBook(work, space_for(work, space_id, needed))
     if term_id not in book.by_id:

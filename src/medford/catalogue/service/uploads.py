@@ -31,9 +31,8 @@ def begin(
 
 
 def upload_for(work: Work, upload_id: str) -> Upload:
-    user = work.user
     dataset_id = work.first(select(Upload.dataset_id).filter_by(id=upload_id))
-    if user and dataset_id:
+    if dataset_id:
         place_for(work, dataset_id, "editor")
         if upload := work.session.get(Upload, upload_id):
             return upload

@@ -173,9 +173,9 @@ def profile_text(work: Work, space_id: str) -> str:
 
 def suggestions(work: Work, term_id: str, typed: str) -> shapes.Suggestions:
     """Values for a widget. Whoever sees a dataset of the term's space may ask."""
-    user, term = work.user, work.session.get(Term, term_id)
+    term = work.session.get(Term, term_id)
     own = select(Item.id).where(Item.space_id == (term and term.space_id), sees(work, Item.id))
-    if not (user and term and (role_in(work, term.space_id) or work.first(own))):
+    if not (term and (role_in(work, term.space_id) or work.first(own))):
         raise NotFoundError("term")
     wanted = typed.strip().casefold()
     if term.type == "link":

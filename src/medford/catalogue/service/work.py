@@ -103,6 +103,9 @@ class Work:
 
     @property
     def user(self) -> User:
+        return self.require_user()
+
+    def require_user(self) -> User:
         if self.visitor is None:
             raise NotSignedInError("log in, or send an API token as Authorization: Bearer")
         return self.visitor

@@ -97,3 +97,11 @@ def add_user(caller: SignedIn, body: NewUser) -> shapes.NewToken:
         require_admin(work)
         user = accounts.add_user(work, body.name, body.is_admin)
         return accounts.add_token(work, user, "First token")
+
+
+@router.post("/users/{name}/lock", status_code=204)
+def lock_out(caller: SignedIn, name: str) -> None:
+    """Revoke a user's password and every token. `medford admin add-token` lets them in again."""
+    with caller.writing() as work:
+        require_admin(work)
+        accounts.lock_out(work, name)

@@ -45,6 +45,11 @@ def _space(caller: Caller, space_id: str) -> shapes.Space:
         return spaces.space_shape(work, space_for(work, space_id, "viewer"))
 
 
+def _role(caller: Caller, dataset_id: str) -> str:
+    with caller.reading() as work:
+        return place_for(work, dataset_id, "viewer", "dataset").role
+
+
 def _set_cookie(caller: Caller, response: Response, name: str, value: str) -> None:
     lasts, is_secure = int(accounts.LOG_IN_LASTS.total_seconds()), caller.base.startswith("https")
     response.set_cookie(name, value, lasts, secure=is_secure, httponly=True, samesite="lax")
@@ -138,17 +143,13 @@ def dataset(caller: Anyone, dataset_id: str, page: Page = 1, files: Page = 1) ->
 
 @router.get("/datasets/{dataset_id}/text")
 def text(caller: SignedIn, dataset_id: str) -> Response:
-    with caller.reading() as work:
-        role = place_for(work, dataset_id, "viewer", "dataset").role
-    found = api_datasets.text(caller, dataset_id)
+    found, role = api_datasets.text(caller, dataset_id), _role(caller, dataset_id)
     return render(caller, "text", dataset=found, dataset_id=dataset_id, role=role)
 
 
 @router.get("/datasets/{dataset_id}/publish")
 def preview(caller: SignedIn, dataset_id: str) -> Response:
-    with caller.reading() as work:
-        role = place_for(work, dataset_id, "viewer", "dataset").role
-    found = api_publishing.preview(caller, dataset_id)
+    found, role = api_publishing.preview(caller, dataset_id), _role(caller, dataset_id)
     return render(caller, "publish", preview=found, dataset_id=dataset_id, role=role)
 
 
