@@ -59,7 +59,8 @@ ROUTES = {
             "outsider": "/api/spaces /api/events /api/search/extracted",
             "viewer": "/api/spaces/{space_id}/context "
             "/api/spaces/{space_id}/profile /api/terms/{term_id} "
-            "/api/terms/{term_id}/options /api/datasets/{dataset_id}/export "
+            "/api/terms/{term_id}/options /api/entries/{entry_id} "
+            "/api/datasets/{dataset_id}/export "
             "/api/datasets/{dataset_id}/files "
             "/api/files/{item_id}/content",
             "editor": "/spaces/{space_id}/new",

@@ -298,3 +298,27 @@ def test_no_page_is_wider_than_a_phone(lab, visit, folder):
     for path in [*paths, *(lab.space + end for end in ("", "/terms", "/members", "/new"))]:
         page.goto(page_of(path))
         assert page.evaluate("document.documentElement.scrollWidth") <= 360, path
+
+
+def test_a_stale_form_never_saves_onto_someone_else(lab, visit):
+    text = "".join(f"@Contributor {name}\n" for name in ("Ann", "Bo", "Cy"))
+    dataset = lab.dataset(text)
+    page = visit(dataset)
+    button(page, "Add a detail to Bo").click()
+    page.get_by_label("Value").fill("A lab")
+    lab.admin.put(f"{dataset}/text", {"text": text.replace("@Contributor Bo\n", ""), "base": text})
+    for _ in range(2):
+        button(page, "Save").click()
+        expect(page.get_by_role("alert")).to_contain_text("deleted")
+    assert "A lab" not in lab.admin.text(dataset)
+
+
+def test_a_long_number_survives_its_form(lab, visit):
+    dataset, value = lab.dataset(), {"id": 12345678901234567891, "text": "$& null}"}
+    term = lab.admin.post(f"{lab.space}/terms", {"label": "Rig", "type": "json"})
+    lab.admin.post(f"{dataset}/entries", {"term": term["id"], "value": value})
+    page = visit(dataset)
+    button(page, re.compile("^Edit Rig")).click()
+    button(page, "Save").click()
+    expect(page.locator("#toast")).to_have_text("Rig saved")
+    assert lab.admin.entries(dataset, "Rig")[0]["value"] == value

@@ -57,19 +57,14 @@ def test_a_text_saved_another_way_is_the_same(lab, encoding):
     assert lab.admin.text(dataset) == "@Dataset Récif\n\n@Keyword a\n"
 
 
-def test_every_real_study_comes_back_or_is_told_its_mistakes(running, shared):
-    lab, stored = Lab(running("sqlite")), 0
-    for path in shared.glob("corpus/studies/*/*.mfd"):
-        response = lab.admin.send(
-            "POST", f"{lab.space}/datasets?permissible=true", content=path.read_bytes()
-        )
-        if response.status_code == 422:
-            assert response.json()["diagnostics"] and not medford.validate(path).valid
-            continue
-        dataset, stored = f"/api/datasets/{response.json()['id']}", stored + 1
-        assert statements(medford.loads(lab.admin.text(dataset))) == statements(medford.load(path))
+def test_every_real_study_comes_back(running, shared):
+    lab, paths = Lab(running("sqlite")), list(shared.glob("corpus/studies/*/*.mfd"))
+    for path in paths:
+        dataset = lab.dataset(path.read_bytes(), permissible=True)
+        given = [(tag, value or "[..]") for tag, value in statements(medford.load(path))]
+        assert statements(medford.loads(lab.admin.text(dataset))) == given
         assert lab.admin.send("GET", dataset.removeprefix("/api")).status_code == 200
-    assert stored == 7
+    assert len(paths) == 8
 
 
 def test_mistakes_are_refused_and_a_draft_keeps_those_that_lose_no_text(lab):

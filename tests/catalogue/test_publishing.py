@@ -394,3 +394,70 @@ def test_real_tool_records_get_cards(running, shared):
             html.fromstring(lab.stranger.get(f"/tools/{card['id']}").text).findtext(".//h1").strip()
             == card["name"]
         )
+
+
+@pytest.mark.parametrize("changed", ["the old space", "the new space"])
+def test_a_move_keeps_an_embargo_whatever_the_spaces_call_it(lab, changed):
+    other = lab.admin.new_space()
+    if changed == "the old space":
+        term = lab.admin.term(lab.space, "Embargo")
+        lab.admin.patch(f"/api/terms/{term['id']}", {"uri": "http://example.org/closed"})
+    else:
+        lab.admin.delete(f"/api/terms/{lab.admin.term(other, 'Embargo')['id']}")
+        lab.admin.post(f"{other}/terms", {"label": "Closed until", "uri": f"{DC}available"})
+    dataset = with_a_file(
+        lab, WITH_A_FILE.replace("counts\n", ("counts\n@Dataset-Embargo 2999\n"), 1)
+    )
+    lab.admin.post(f"{dataset}/move", {"space": id_of(other)})
+    assert "@Dataset-Embargo 2999" in lab.admin.text(dataset)
+    lab.stranger.get(f"{lab.admin.publish(dataset)}/files/counts.csv", 403)
+
+
+def test_a_description_is_published_as_a_file_only_if_a_path_names_it(lab):
+    dataset = lab.dataset()
+    for name in ("raw/roster.mfd", "raw/people.txt", "raw/sample.mfd", "raw/a.txt"):
+        lab.admin.submit(lab.admin.upload(dataset, name, b"@Keyword a"), f"{DC}subject", "b")
+    text = lab.admin.text(dataset)
+    more = "@include raw/people.txt\n@File All\n@File-Path .\n@File S\n@File-Path raw/sample.mfd"
+    lab.admin.put(f"{dataset}/text", {"text": text + more, "base": text})
+    assert lab.admin.get(f"{dataset}/publish")["left_out"] == ["raw/people.txt", "raw/roster.mfd"]
+    published = lab.stranger.get(f"/api{lab.admin.publish(dataset)}")["files"]
+    assert [each["path"] for each in published] == ["raw/a.txt", "raw/sample.mfd"]
+
+
+def test_only_addresses_are_withheld_and_the_depositor_is_told_which(lab):
+    kept = (
+        "@Method M\n@Method-EmailsSent 250\n"
+        "@Method-Sample CTD@10m.rep2\n@Method-Note x@1.2.0-beta\n"
+    )
+    person = "@Contributor B\n@Contributor-Role do not contact\n@Contributor-Email b@example.org\n"
+    dataset = lab.dataset(STUDY + kept + person)
+    lab.admin.upload(dataset, "ctd@10m.nc", b"x")
+    preview = lab.admin.get(f"{dataset}/publish")
+    assert kept in preview["text"] and "@File ctd@10m.nc" in preview["text"]
+    assert preview["withheld"] == ["@Contributor-Email b@example.org"]
+    unnamed = lab.dataset("@Software T\n@Software-Credit c@example.org")
+    assert "no author" in lab.admin.post(f"{unnamed}/publish", expect=422)["detail"]
+
+
+def test_a_public_copy_that_is_put_back_freezes_no_old_fact(lab):
+    dataset = with_a_file(lab)
+    public = lab.stranger.get(lab.admin.publish(dataset), format="mfd").text
+    lab.admin.put(f"{dataset}/text", {"text": public, "base": lab.admin.text(dataset)})
+    (file,) = lab.admin.get(f"{dataset}/files")["files"]
+    lab.admin.upload(dataset, "counts.csv", b"x" * 100, replaces=file["sha512"])
+    second = medford.loads(lab.admin.get(f"{dataset}/publish")["text"])
+    whole, table = second.find("Dataset")[0], second.find("Data")[0]
+    assert (whole.values("ID"), whole.values("Version")) == (
+        [f"medford:{id_of(dataset)}.v2"],
+        ["2"],
+    )
+    assert (table.values("Size"), len(table.values("Checksum"))) == (["100 bytes"], 1)
+
+
+def test_an_editor_from_a_sharing_space_sees_their_request(lab):
+    other, dataset = Lab(lab.stack), lab.dataset()
+    lab.stack.root.post(f"{dataset}/spaces", {"space": id_of(other.space)})
+    request = other.editor.post(f"{dataset}/publish", expect=202)["url"]
+    assert "pending" in other.editor.get(request).text
+    other.admin.post(f"/api{request}/approve", expect=404)

@@ -181,3 +181,41 @@ def test_both_go_on_after_a_break_and_trust_no_wrong_byte(lab, run):
         line.reset()
         run("pull", dataset, "-o", "copy")
     assert (line.carried < 2**21, contents("copy/raw")) == (True, {"big": content})
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "@FileRoot raw\n@File A\n@File-Path a.csv",
+        "@File A\n@File-Path raw/a.csv\n@File-Destination tables/b.csv",
+    ],
+)
+def test_a_pulled_file_goes_where_it_was_pushed_from(lab, run, lines):
+    write({"s.mfd": f"{STUDY}{lines}\n", "raw/a.csv": "old"})
+    dataset = pushed(run, "s.mfd", lab.space)
+    (before,) = lab.editor.get(f"{dataset}/files")["files"]
+    file = lab.editor.upload(dataset, before["path"], b"theirs", replaces=before["sha512"])
+    run("pull", dataset)
+    assert "0 files" in run("push", "s.mfd", dataset).out
+    assert (Path("raw/a.csv").read_text(), lab.admin.get(f"{file}/content").text) == ("theirs",) * 2
+
+
+def test_a_pull_keeps_includes_and_macros_or_refuses(lab, run):
+    typed = (
+        f"`@reef North reef\n{STUDY}\n@Keyword `@reef\n"
+        f"\n#include p.mfd\n\n@File All\n@File-Path .\n"
+    )
+    write({"s.mfd": typed, "p.mfd": "@Contributor Bo\n"})
+    dataset = pushed(run, "s.mfd", lab.space)
+    lab.editor.put(
+        f"/api/entries/{lab.editor.entries(dataset, 'Title')[0]['id']}", {"value": "New"}
+    )
+    run("pull", dataset)
+    assert Path("s.mfd").read_text() == typed.replace("Reef counts", "New")
+    lab.editor.delete(f"/api/entries/{lab.editor.entries(dataset, 'Contributor')[1]['id']}")
+    assert "from an include" in run("pull", dataset, status=1).err
+    run("push", "s.mfd", dataset)
+    assert "Bo" not in lab.admin.text(dataset)
+    write({"p.mfd": "@Species Porites\n"})
+    run("pull", dataset)
+    assert "#include p.mfd" in Path("s.mfd").read_text()

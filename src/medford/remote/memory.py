@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -20,6 +21,9 @@ class Exchange:
     text: str | None = None
     # The sha512 of each file, by its path in the dataset.
     files: dict[str, str] = field(default_factory=dict)
+    # For a .mfd that was pushed: its --dir, and where each file lies, both from its own folder.
+    root: str | None = None
+    sources: dict[str, str] = field(default_factory=dict)
 
 
 class Memory:
@@ -44,6 +48,14 @@ class Memory:
         # On a read-only disk the next exchange has no base, and so is only more careful.
         with suppress(MedfordError):
             write_file(self._path, [content], replace=True)
+
+
+def from_beside(description: Path, path: Path) -> str:
+    """Relative, so that the study's folder can be moved."""
+    try:
+        return os.path.relpath(path, description.parent)
+    except ValueError:  # on another drive
+        return str(path.absolute())
 
 
 def sha512_of(path: Path) -> str:

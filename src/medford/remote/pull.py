@@ -6,16 +6,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from medford.authoring.merge import merge_texts
-from medford.bag.names import leaves_its_folder
+from medford.authoring.merge import Merged
 from medford.bag.work import Meter, Progress
 from medford.diagnostics import MedfordError
 from medford.diagnostics.wording import listed
-from medford.job import read_source
 from medford.remote.client import ConflictError, Remote
+from medford.remote.local import LocalCopy
 from medford.remote.memory import SUFFIX, Exchange, Memory, sha512_of
 from medford.storage.atomic import aside, write_file
-from medford.storage.lookup import is_within
 
 
 class Pulled(NamedTuple):
@@ -48,20 +46,25 @@ def pull(remote: Remote, folder: Path | None, *, force: bool, progress: Progress
         description = folder / f"{name}.metadata.mfd"
     memory = Memory(description)
     exchange = memory.find(remote.url) or Exchange(remote.url)
-    if description.exists() and exchange.text is None and not force:
+    if force:
+        exchange.root, exchange.sources = None, {}
+    elif description.exists() and exchange.text is None:
         raise MedfordError(f"{description} already exists; add --force to replace it")
-    wanted = _wanted(offer, folder, exchange, force)
-    conflicts = _write_description(description, exchange.text, offer.text, force)
+    local = LocalCopy(description, exchange)
+    wanted = _wanted(offer, local, exchange, force)
+    merged = Merged(offer.text, 0) if force else local.merged_with(offer.text)
+    if merged:
+        write_file(description, [merged.text.encode()], replace=True)
     exchange.text = offer.text
     memory.keep(exchange)
     meter = Meter(sum(offer.files[path].size for path in wanted), progress)
     try:
         for path in wanted:
-            _download(remote, offer.files[path], folder / path, meter)
+            _download(remote, offer.files[path], local.place_of(path), meter)
             exchange.files[path] = offer.files[path].sha512
     finally:
         memory.keep(exchange)
-    return Pulled(description, len(wanted), conflicts, offer.embargo)
+    return Pulled(description, len(wanted), merged.conflicts if merged else 0, offer.embargo)
 
 
 def _offer(remote: Remote) -> _Offer:
@@ -95,13 +98,10 @@ def _pulled_before(folder: Path, url: str) -> Path | None:
     return next((each for each in beside if Memory(each).find(url)), None)
 
 
-def _wanted(offer: _Offer, folder: Path, exchange: Exchange, force: bool) -> list[str]:
+def _wanted(offer: _Offer, local: LocalCopy, exchange: Exchange, force: bool) -> list[str]:
     wanted, clashes = [], []
     for path, file in offer.files.items():
-        target = folder / path
-        is_inside = is_within(os.path.realpath(target), os.path.realpath(folder))
-        if leaves_its_folder(path) or not is_inside or path.endswith(SUFFIX):
-            raise MedfordError(f"the catalogue offers {path}, which would not lie in {folder}")
+        target = local.place_of(path)
         ours, before = sha512_of(target) if target.exists() else None, exchange.files.get(path)
         if ours == file.sha512:
             exchange.files[path] = file.sha512
@@ -115,19 +115,6 @@ def _wanted(offer: _Offer, folder: Path, exchange: Exchange, force: bool) -> lis
             "fetched; move yours away, or add --force to replace it"
         )
     return wanted
-
-
-def _write_description(target: Path, base: str | None, theirs: str, force: bool) -> int:
-    """Returns the number of conflicts."""
-    text, conflicts = theirs, 0
-    if target.exists() and not force:
-        if base == theirs:
-            return 0
-        ours = "\n".join(read_source(str(target)).lines)
-        if ours != base:
-            text, conflicts = merge_texts(base, ours, theirs)
-    write_file(target, [text.encode()], replace=True)
-    return conflicts
 
 
 def _download(remote: Remote, file: _File, target: Path, meter: Meter) -> None:

@@ -16,7 +16,7 @@ from medford.diagnostics import InvalidDocumentError, MedfordError, Report
 from medford.diagnostics.wording import listed
 from medford.job import Job
 from medford.remote.client import ConflictError, NotFoundError, Remote
-from medford.remote.memory import SUFFIX, Exchange, Memory, sha512_of
+from medford.remote.memory import SUFFIX, Exchange, Memory, from_beside, sha512_of
 from medford.syntax.writer import write
 
 PART_SIZE = 16 * CHUNK_SIZE
@@ -28,6 +28,7 @@ class Outgoing(NamedTuple):
     origin: Path
     text: str
     files: dict[str, Path]
+    root: Path | None
 
 
 class Pushed(NamedTuple):
@@ -51,9 +52,14 @@ def outgoing(path: Path, root: Path | None, permissible: bool) -> Iterator[Outgo
             plan = job.plan(None)
             _refuse_errors(job.check(more=plan.diagnostics))
             text = plan.unpacked_description
-            files = {in_payload(file.place): Path(file.source) for file in plan.files}
+            # A folder that is carried whole may hold the description itself.
+            files = {
+                in_payload(file.place): Path(file.source)
+                for file in plan.files
+                if not path.samefile(file.source)
+            }
         own = {composed(name): file for name, file in files.items() if not name.endswith(SUFFIX)}
-        yield Outgoing(path, text, own)
+        yield Outgoing(path, text, own, root)
 
 
 def _refuse_errors(report: Report) -> None:
@@ -82,6 +88,9 @@ def push(local: Outgoing, remote: Remote, progress: Progress | None) -> Pushed:
         except ConflictError as error:
             raise ConflictError(f"{error}; medford pull shows both sides") from None
     exchange.text = local.text
+    exchange.root = from_beside(local.origin, local.root) if local.root else None
+    if not is_bag(local.origin):
+        exchange.sources = {n: from_beside(local.origin, file) for n, file in local.files.items()}
     exchange.files |= {name: ours[name] for name in ours if theirs.get(name) == ours[name]}
     memory.keep(exchange)
     meter = Meter(sum(local.files[name].stat().st_size for name in wanted), progress)

@@ -8,7 +8,7 @@ from sqlalchemy import delete, select
 from medford.bag.unpacking import Unpacked, unpack, without_data_folder
 from medford.catalogue.service import documents, entries, files, revising, shapes
 from medford.catalogue.service.access import Place, locked_space, place_for, role_in
-from medford.catalogue.service.definitions import Tagged
+from medford.catalogue.service.definitions import Tagged, is_built_in
 from medford.catalogue.service.errors import ConflictError, ForbiddenError, NotFoundError
 from medford.catalogue.service.payload import Shelf
 from medford.catalogue.service.spaces import real_space
@@ -106,6 +106,7 @@ def _create(
         revising.apply(book, place, documents.assemble(book, place), document)
         for each in received:
             files.attach(work, place, each)
+        documents.note_included(work, identifier, document)
     return {
         "id": identifier,
         "title": dataset.name,
@@ -172,10 +173,8 @@ def _change_context(work: Work, place: Place, space_id: str) -> None:
     for entry in found:
         term = adopted[entry.term_id]
         entry.term_id = term.id
-        if (
-            all(is_plain_minor(Tag(t)) for t in (entry.tag, term.tag))
-            and entry.tag not in qualified
-        ):
+        is_free = not (entry.tag in qualified or is_built_in(Tag(entry.tag)))
+        if is_free and is_plain_minor(Tag(entry.tag)) and is_plain_minor(Tag(term.tag)):
             entry.tag = term.tag
     place.dataset.space_id = space.id
     place = place._replace(space=space)

@@ -178,6 +178,17 @@ def default_definitions() -> Iterator[Tagged]:
         yield Tagged.model_validate({"tag": f"Dataset-{minor}", **facts})
 
 
+@cache
+def built_in_tags() -> dict[tuple[str, str | None], str]:
+    """By scope and URI."""
+    return {(each.scope, each.uri): each.tag for each in default_definitions()}
+
+
+def is_built_in(tag: Tag) -> bool:
+    """The toolkit acts on such a tag, so an entry must not lose it."""
+    return tag in built_in_tags().values()
+
+
 def profile_table(name: str, space_terms: Iterable[Term]) -> dict[str, Any]:
     """The data of a profile's TOML file. It repeats no rule that the core has already."""
     tables: dict[str, dict[str, Any]] = {}

@@ -2,23 +2,24 @@
 
 import hashlib
 import json
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from sqlalchemy import select
 
 from medford.bag.plan import BagPlan
-from medford.catalogue.service import documents, extractions, public_copy, settings, tools
+from medford.catalogue.service import documents, extractions, public_copy, records, settings, tools
 from medford.catalogue.service.access import Place
 from medford.catalogue.service.definitions import profile_table
 from medford.catalogue.service.entries import UNTITLED
 from medford.catalogue.service.exports import Contents
-from medford.catalogue.service.payload import Shelf, carry_everything, plan_of
+from medford.catalogue.service.payload import Shelf, carry_everything, file_root, plan_of
 from medford.catalogue.service.termbook import TermBook
 from medford.catalogue.service.work import Work
 from medford.catalogue.store.tables import Extraction, Item, Space, Version, now
 from medford.diagnostics import Diagnostic, Problem, Report
 from medford.syntax.document import Block, Document
-from medford.syntax.tags import tag_part
+from medford.syntax.tags import Tag, tag_part
 from medford.syntax.writer import write
 from medford.validation import check_document
 from medford.validation.conditions import is_author
@@ -27,12 +28,16 @@ from medford.vocabulary.dates import is_date, w3c_form
 from medford.vocabulary.settings import Settings
 from medford.vocabulary.value_types import is_no_value
 
+_EMBARGO_URI = "http://purl.org/dc/terms/available"
+
 
 class Snapshot(NamedTuple):
     dataset_id: str
     title: str
     depositor: str
     contents: Contents
+    # Files that are part of the description, and so are not published.
+    left_out: Sequence[str] = ()
 
     @property
     def fingerprint(self) -> str:
@@ -48,32 +53,48 @@ class Draft(NamedTuple):
     document: Document
     plan: BagPlan
     report: Report
-
-    @property
-    def embargo(self) -> str:
-        """The first day on which the files are open; empty if they always are."""
-        days = [
-            (w3c_form(date) + "-01-01")[:10] for date in filter(is_date, _embargoes(self.document))
-        ]
-        return max(days, default="")
+    # The first day on which the files are open; empty if they always are.
+    embargo: str
+    withheld: list[str]
 
 
-def _embargoes(document: Document) -> list[str]:
+def _embargoes(document: Document, uris: Mapping[str, str]) -> list[str]:
     """On any block. One on a single file closes them all, since they share a bag."""
+
+    def is_embargo(tag: Tag) -> bool:
+        keys = ("embargo", "embargo-unstructured")
+        return tag.key in keys or tag.field_key in keys or uris.get(tag) == _EMBARGO_URI
+
     lines = (line for block in document.blocks for line in (block, *block.statements))
-    keys = ("embargo", "embargo-unstructured")
-    found = (line.value for line in lines if line.tag.key in keys or line.tag.field_key in keys)
-    return [value for value in found if not is_no_value(value)]
+    return [line.value for line in lines if is_embargo(line.tag) and not is_no_value(line.value)]
 
 
 def snapshot(book: TermBook, place: Place) -> Snapshot:
     work, dataset = book.work, place.dataset
-    whole, shelf = documents.assemble(book, place), documents.shelf_of(work, dataset.id)
+    whole, everything = documents.assemble(book, place), documents.shelf_of(work, dataset.id)
+    left_out = _descriptions(whole, everything)
+    for block, (item, _) in whole.parts.items():
+        if item.path in left_out:
+            whole.document.blocks.remove(block)
+    kept = (file for path, file in everything.by_path.items() if path not in left_out)
+    shelf = Shelf(kept, everything.folders)
     if place.space.published_extracted:
         _add_extracted(work, place, whole.document)
-    carry_everything(whole.document, shelf, lambda f: not public_copy.is_description(f.path))
+    carry_everything(whole.document, shelf)
     contents = Contents(write(whole.document), whole.uris, shelf)
-    return Snapshot(dataset.id, dataset.name, work.user.name, contents)
+    return Snapshot(dataset.id, dataset.name, work.user.name, contents, sorted(left_out))
+
+
+def _descriptions(whole: documents.Assembled, shelf: Shelf) -> set[str]:
+    """They hold the comments and addresses that the public copy leaves out. So one is data only
+    if a -Path names that very file."""
+    root = file_root(whole.document)
+    named = {shelf.find(each.value, root) for each in whole.entries if each.tag.field_key == "path"}
+    return {
+        path
+        for path, file in shelf.by_path.items()
+        if path.lower().endswith(".mfd") or file.media_type == documents.MEDIA_TYPE
+    } - named
 
 
 def _add_extracted(work: Work, place: Place, document: Document) -> None:
@@ -116,11 +137,13 @@ def draft(work: Work, space: Space, taken: Snapshot) -> Draft:
         current = select(Version.identifier).filter_by(dataset_id=dataset_id, is_current=True)
         return work.first(current)
 
-    public_copy.make_public(document, public_name)
+    dates = filter(is_date, _embargoes(document, taken.contents.uris))
+    embargo = max(((w3c_form(date) + "-01-01")[:10] for date in dates), default="")
+    withheld = public_copy.make_public(document, public_name)
     public = documents.parse(write(document))
     if Report(found).valid:
         found += check_document(public, Settings()).errors
-    return Draft(facts, public, plan_of(public, shelf, blobs), Report(found))
+    return Draft(facts, public, plan_of(public, shelf, blobs), Report(found), embargo, withheld)
 
 
 def check(work: Work, space: Space, document: Document, shelf: Shelf | None) -> Report:
@@ -135,6 +158,7 @@ def _facts(work: Work, taken: Snapshot) -> public_copy.Facts:
     before, instance = latest(work, taken.dataset_id), settings.current(work)
     number = before.number + 1 if before else 1
     return public_copy.Facts(
+        dataset_id=taken.dataset_id,
         identifier=instance["identifier_prefix"] + version_id(taken.dataset_id, number),
         number=number,
         previous=before.identifier if before else "",
@@ -150,11 +174,10 @@ def _basics(work: Work, taken: Snapshot, document: Document) -> list[Problem]:
         found.append(
             Problem("missing-field", "it has no title", "add a line such as: @Dataset Reef")
         )
-    is_credited = any(tool.find("Credit") for tool in document.find("Software"))
-    if not (is_credited or any(map(is_author, document.find("Contributor")))):
+    if not (records.credited(document) or any(map(is_author, document.find("Contributor")))):
         help = "add a @Contributor with the line: @Contributor-Role Author"
         found.append(Problem("missing-field", "it has no author", help))
-    if not all(map(is_date, _embargoes(document))):
+    if not all(map(is_date, _embargoes(document, taken.contents.uris))):
         help = "write it like: @Dataset-Embargo 2030-01-31"
         found.append(Problem("invalid-value", "the embargo has no date to end on", help))
     return found + list(tools.clashes(work, taken.dataset_id, document))

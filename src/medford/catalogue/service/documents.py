@@ -4,7 +4,7 @@ import posixpath
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from sqlalchemy import select
+from sqlalchemy import select, update
 
 from medford.catalogue.service import entries, limits
 from medford.catalogue.service.access import Place
@@ -26,8 +26,16 @@ from medford.vocabulary.lookup import core_vocabulary
 from medford.vocabulary.settings import Settings
 
 NAME = "metadata.mfd"
+MEDIA_TYPE = "text/x-medford"
 # Errors that lose no text, so a draft may have them.
-_OF_A_DRAFT = ("invalid-value", "missing-field", "too-many", "dangling-reference", "placeholder")
+_OF_A_DRAFT = (
+    "invalid-value",
+    "missing-field",
+    "too-many",
+    "dangling-reference",
+    "placeholder",
+    "empty-value",
+)
 _MOST_INCLUDED = 100
 
 
@@ -169,8 +177,19 @@ def decoded(source: Source) -> str:
 
 
 def accept(document: Document, *, as_draft: bool) -> Report:
-    """Raises InvalidDocumentError unless the document may be stored."""
+    """Raises InvalidDocumentError unless it may be stored. A draft's gaps become placeholders."""
     report = check_document(document, Settings())
     if any(not (as_draft and error.code in _OF_A_DRAFT) for error in report.errors):
         raise InvalidDocumentError(report)
+    for block in document.blocks if as_draft else ():
+        for statement in (block, *block.statements):
+            if not statement.value:
+                statement.value, statement.flaw = "[..]", Flaw.PLACEHOLDER
     return report
+
+
+def note_included(work: Work, dataset_id: str, document: Document) -> None:
+    """A file that is included is a description, whatever it is called."""
+    names = [source.name for source in document.included]
+    included = update(Item).filter_by(dataset_id=dataset_id).where(Item.path.in_(names))
+    work.session.execute(included.values(media_type=MEDIA_TYPE))

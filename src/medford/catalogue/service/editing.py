@@ -131,6 +131,20 @@ def _current(work: Work, entry_id: str) -> tuple[Entry, Place]:
     raise ConflictError(f"this entry was {change.action} {became}by {change.user} in the meantime")
 
 
+def as_it_stands(work: Work, entry_id: str) -> shapes.Entry:
+    """The entry with this id, or the one that edits have made of it."""
+    item_id = work.first(select(Event.item_id).filter_by(subject_id=entry_id, subject="entry"))
+    place = place_for(work, item_id or "", "viewer")
+    edits = select(Event.acted_on, Event.subject_id).filter_by(item_id=item_id, action="edited")
+    successors = dict(work.session.execute(edits).all())
+    while entry_id in successors:
+        entry_id = successors[entry_id]
+    entry = work.session.get(Entry, entry_id)
+    if entry is None:
+        raise NotFoundError("entry")
+    return entry_shapes(TermBook(work, place.space), [entry])[0]
+
+
 def edit(work: Work, entry_id: str, value: Any) -> shapes.Entry:
     entry, place = _current(work, entry_id)
     book, value = TermBook(work, place.space), checked(value)

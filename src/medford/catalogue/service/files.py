@@ -10,7 +10,7 @@ from sqlalchemy import delete, or_, select
 
 from medford.authoring.extractors import extract
 from medford.bag.names import composed, leaves_its_folder
-from medford.catalogue.service import entries, extractions, index, shapes
+from medford.catalogue.service import documents, entries, extractions, index, shapes
 from medford.catalogue.service.access import Place, place_for
 from medford.catalogue.service.errors import ConflictError
 from medford.catalogue.service.limits import check_storable
@@ -128,7 +128,9 @@ def attach(work: Work, place: Place, received: Received, replaces: str = "") -> 
             _record(work, place._replace(item=item), "edited")
         for old in work.all(select(Extraction).filter_by(item_id=item.id, user=None)):
             extractions.discard(work, place._replace(item=item), old)
-    item.blob, item.size, item.sha512, item.media_type = file[1:]
+    item.blob, item.size, item.sha512 = file.blob, file.size, file.sha512
+    if item.media_type != documents.MEDIA_TYPE:
+        item.media_type = file.media_type
     for name, facts in received.facts.items():
         try:
             check_storable(facts)

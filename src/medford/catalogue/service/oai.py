@@ -10,7 +10,7 @@ from sqlalchemy import func, select, tuple_
 from sqlalchemy.orm import defer
 
 from medford.catalogue.service import records, settings
-from medford.catalogue.service.public_copy import scrubbed
+from medford.catalogue.service.addresses import scrubbed
 from medford.catalogue.service.work import Work
 from medford.catalogue.store.tables import Space, Version, now
 from medford.formats.dataset import datacite
@@ -151,7 +151,7 @@ class _Verbs:
         for space in self._work.all(select(Space).where(has_published).order_by(Space.id)):
             entry = add(self._body, "set")
             add(entry, "setSpec", space.id)
-            add(entry, "setName", scrubbed(space.name, set()))
+            add(entry, "setName", scrubbed(space.name))
         if not len(self._body):
             raise _ProtocolError("noSetHierarchy", "there are no sets until something is published")
 

@@ -3,7 +3,7 @@
 import hashlib
 import posixpath
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from medford.bag.names import composed, leaves_its_folder
@@ -124,9 +124,7 @@ def plan_of(document: Document, shelf: Shelf, blobs: Blobs | None) -> BagPlan:
     return BagPlan(document, None, ["sha512"], StoredPayload(document, shelf, blobs))
 
 
-def carry_everything(
-    document: Document, shelf: Shelf, is_wanted: Callable[[StoredFile], bool] = bool
-) -> None:
+def carry_everything(document: Document, shelf: Shelf) -> None:
     """Adds what the document needs so that a bag of it leaves out none of the files."""
     root = file_root(document)
     for block in document.blocks:
@@ -136,5 +134,5 @@ def carry_everything(
                 block.add("Path", block.value)
     carried = {file.source for file in StoredPayload(document, shelf, None).files}
     for file in shelf.by_path.values():
-        if file.path not in carried and is_wanted(file):
+        if file.path not in carried:
             document.add("File", posixpath.basename(file.path)).add("Path", file.path)

@@ -7,8 +7,9 @@ from typing import Any
 from sqlalchemy import delete, select, update
 
 from medford.bag.plan import in_payload
-from medford.catalogue.service import deposit, exports, index, public_copy, records, shapes, tools
+from medford.catalogue.service import deposit, exports, index, records, shapes, tools
 from medford.catalogue.service.access import locked_space, place_for, role_in, space_for
+from medford.catalogue.service.addresses import scrubbed
 from medford.catalogue.service.deposit import Draft, Snapshot
 from medford.catalogue.service.errors import ConflictError, ForbiddenError, NotFoundError
 from medford.catalogue.service.payload import CarriedFile, Shelf, StoredFile
@@ -38,7 +39,6 @@ def preview(work: Work, dataset_id: str) -> shapes.Preview:
 
 def _preview(work: Work, space: Space, taken: Snapshot) -> shapes.Preview:
     draft = deposit.draft(work, space, taken)
-    carried = {file.source for file in draft.plan.files}
     return {
         "title": taken.title,
         "identifier": draft.facts.identifier,
@@ -50,7 +50,8 @@ def _preview(work: Work, space: Space, taken: Snapshot) -> shapes.Preview:
         "embargo": draft.embargo or None,
         "text": draft.plan.unpacked_description,
         "files": list(map(records.file_shape, _files_of(draft))),
-        "left_out": sorted(taken.contents.shelf.by_path.keys() - carried),
+        "left_out": list(taken.left_out),
+        "withheld": draft.withheld,
     }
 
 
@@ -218,8 +219,12 @@ def request_shape(request: Request) -> shapes.Request:
 def _request_for(work: Work, request_id: str, *, to_answer: bool) -> tuple[Request, Space]:
     """A request belongs to the space where it was made, wherever its dataset is now."""
     request = work.session.get(Request, request_id)
-    if not (request and role_in(work, request.space_id)):
+    if request is None:
         raise NotFoundError("request")
+    if not (to_answer or role_in(work, request.space_id)):
+        # Whoever asked may have the dataset through another of its spaces.
+        place_for(work, request.dataset_id, "viewer")
+        return request, work.session.get_one(Space, request.space_id)
     space = space_for(work, request.space_id, "admin" if to_answer else "viewer")
     if work.is_writing:
         _lock_dataset(work, request.dataset_id)
@@ -279,7 +284,7 @@ def withdraw(work: Work, record_id: str, reason: str) -> shapes.Outcome:
     work.session.refresh(version)
     if version.withdrawn_because is not None:
         raise ConflictError("this version has been withdrawn already")
-    version.withdrawn_because, version.datestamp = public_copy.scrubbed(reason, set()), now()
+    version.withdrawn_because, version.datestamp = scrubbed(reason), now()
     _show_current(work, version.dataset_id)
     _record(work, version, "withdrawn", reason)
     return _outcome("withdrawn", version)

@@ -10,6 +10,7 @@ from sqlalchemy import or_, select
 
 from medford.catalogue.service import documents, exports, index, shapes
 from medford.catalogue.service.access import role_in
+from medford.catalogue.service.addresses import WITHHELD
 from medford.catalogue.service.definitions import in_words
 from medford.catalogue.service.errors import ForbiddenError, NotFoundError, WithdrawnError
 from medford.catalogue.service.payload import Shelf, StoredFile
@@ -20,7 +21,7 @@ from medford.formats.dataset import datacite, model
 from medford.formats.dataset.schemaorg import web_description
 from medford.formats.json_text import json_text
 from medford.formats.markup import Element, add, xml_text
-from medford.formats.software.crosswalk import authors_of
+from medford.formats.software.crosswalk import authors_of, text_of
 from medford.formats.software.datacite import credited_agent
 from medford.formats.software.records import Recorder
 from medford.syntax.document import Document
@@ -66,13 +67,18 @@ def described(contents: exports.Contents) -> model.Dataset:
     export = exports.prepared(contents, "json", None).export
     dataset = export.dataset
     if not dataset.creators:
-        dataset.agents += _credited(export.document)
+        dataset.agents += credited(export.document)
     return dataset
 
 
-def _credited(document: Document) -> Iterator[model.Agent]:
+def credited(document: Document) -> list[model.Agent]:
+    """Those with a name, since an address will not do in a citation."""
+    found = []
     for tool in document.find("Software"):
-        yield from (credited_agent(each, True) for each in authors_of(Recorder().record(tool)))
+        credits = Recorder().record(tool).get("credit", ())
+        named = [each for each in credits if text_of(each, "name") not in ("", WITHHELD)]
+        found += [credited_agent(each, True) for each in authors_of({"credit": named})]
+    return found
 
 
 def is_closed(version: Version) -> bool:

@@ -35,15 +35,15 @@ def revise(
     shelf = documents.shelf_of(work, place.dataset.id)
     document = documents.parse(text, shelf, work.catalogue.blobs)
     report = documents.accept(document, as_draft=as_draft)
+    documents.note_included(work, place.dataset.id, document)
     theirs = write(before.document)
     was_merged = bool(before.document.blocks) and not _says_the_same(base or text, theirs)
     if was_merged:
         merged = merge_texts(base, theirs, write(document))
         if merged.conflicts:
-            raise ConflictError(
-                f"the dataset has changed in the meantime, and merging gives "
-                f"{count(merged.conflicts, 'conflict')}; nothing was changed"
-            )
+            why = "the dataset has changed in the meantime" if base else "there is no base to go by"
+            conflicts = count(merged.conflicts, "conflict")
+            raise ConflictError(f"{why}, and merging gives {conflicts}; nothing was changed")
         document = documents.parse(merged.text)
         documents.accept(document, as_draft=True)
     apply(book, place, before, document)

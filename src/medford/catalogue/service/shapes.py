@@ -332,6 +332,8 @@ class Preview(TypedDict):
     text: str
     files: list[FrozenFile]
     left_out: list[str]
+    # The lines that lose an e-mail address.
+    withheld: list[str]
 
 
 class RequestView(Request):

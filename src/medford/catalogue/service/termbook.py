@@ -7,7 +7,13 @@ from itertools import count
 from sqlalchemy import select
 
 from medford.catalogue.service import limits
-from medford.catalogue.service.definitions import Tagged, definition_for, key_of, scope_of
+from medford.catalogue.service.definitions import (
+    Tagged,
+    built_in_tags,
+    definition_for,
+    key_of,
+    scope_of,
+)
 from medford.catalogue.service.work import Work
 from medford.catalogue.store.tables import Space, Term, new_id
 from medford.formats.graph import MFD, TYPE, VALUE
@@ -95,6 +101,9 @@ class TermBook:
         return _numbered(" ".join(label.lstrip("@").split())[:95] or "Term", " ", is_taken)
 
     def _tag_for(self, definition: Tagged) -> str:
+        built_in = built_in_tags().get((definition.scope, definition.uri))
+        if built_in and not definition.tag and key_of(Tag(built_in)) not in self.by_tag:
+            return built_in
         wanted = Tag(definition.tag) if definition.tag else None
         # Minors hang on the tag of their block, so only one of the dataset's own can change.
         if wanted and (key_of(wanted) not in self.by_tag or not is_plain_minor(wanted)):

@@ -60,7 +60,12 @@ async def check_first(caller: Caller, check: Callable[[Work], object]) -> None:
 
 class NewText(BaseModel):
     text: str
-    base: str | None = Field(None, description="The text that you started from.")
+    base: str | None = Field(
+        None,
+        description=(
+            "The text that you started from. Without it, nothing is changed or deleted; only added."
+        ),
+    )
 
 
 class Destination(Body):

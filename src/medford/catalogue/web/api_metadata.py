@@ -89,6 +89,13 @@ for _kind in KINDS:
     _add_routes(_kind)
 
 
+@router.get("/entries/{entry_id}")
+def entry(caller: SignedIn, entry_id: str) -> shapes.Entry:
+    """An entry as it stands. For a stale id, what edits have made of it."""
+    with caller.reading() as work:
+        return editing.as_it_stands(work, entry_id)
+
+
 @router.put("/entries/{entry_id}")
 def edit_entry(caller: SignedIn, entry_id: str, body: NewValue) -> shapes.Entry:
     """Edit an entry, which gets a new id. 409 if this id is stale."""

@@ -3,6 +3,8 @@
 import re
 from typing import Any
 
+from medford.diagnostics.wording import quoted
+from medford.formats.dataset.names import name_suffix
 from medford.formats.exporting import Export, Format
 from medford.formats.json_text import pruned
 from medford.formats.software.crosswalk import (
@@ -19,7 +21,7 @@ from medford.formats.software.schema import Field, Record
 from medford.formats.yaml_text import yaml_text
 from medford.vocabulary import identifiers
 
-_LISTS = ("keywords", "identifiers", "contact")
+_LISTS = ("keywords", "identifiers", "contact", "license")
 _DOI = r"10\.[0-9]{4,9}(\.[0-9]+)?/[A-Za-z0-9:/_;.()\[\]\\-]+"
 _URL = r"(https?|s?ftp)://\S+"
 
@@ -33,10 +35,14 @@ def _write(export: Export) -> str:
     }
     for row, name, value in carried(record, "cff"):
         key, spelt = _entry(row, name, value)
+        if key == "authors":
+            continue
         if key in _LISTS:
             found[key] = _unique([*found.get(key, ()), pruned(spelt)])
-        elif spelt:
-            found.setdefault(key, spelt)
+        elif spelt and found.setdefault(key, spelt) != spelt:
+            export.notes.append(f"Left out, as this format takes one {key}: {quoted(spelt)}")
+    if len(found.get("license", ())) == 1:
+        found["license"] = found["license"][0]
     found["authors"] = _unique([pruned(_agent(credit)) for credit in authors_of(record)])
     return yaml_text(pruned(found))
 
@@ -86,6 +92,7 @@ def _agent(credit: Record) -> Record:
         {"given-names": names[0], "family-names": names[1]} if names else {"name": name_of(credit)}
     )
     return found | {
+        "name-suffix": names and name_suffix(text_of(credit, "name")),
         "email": None if identifiers.check_email(email) else email,
         "orcid": identifiers.orcid_uri(text_of(credit, "orcidid")),
         "website": _url(text_of(credit, "url")),

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from medford.diagnostics.wording import listed
-from medford.formats.dataset.names import is_institution, split_name
+from medford.formats.dataset.names import full_name, is_institution, split_name
 from medford.formats.exporting import Export
 from medford.formats.importing import as_items
 from medford.formats.software.records import Recorder
@@ -98,6 +98,11 @@ def _with_extras(record: Record, block: Block, document: Document) -> Record:
 def _as_credit(person: Block) -> Record:
     minors = {"email": "Email", "orcidid": "ORCID"}
     found = {key: line.value for key, minor in minors.items() for line in given(person, minor)[:1]}
+    parts = [
+        line.value for minor in ("GivenName", "FamilyName") for line in given(person, minor)[:1]
+    ]
+    if parts[1:]:
+        found |= {"name": full_name(*parts), "typeEntity": "Person"}
     return {"name": person.value, "typeRole": ["Developer"], **found}
 
 

@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from medford.formats.dataset.names import full_name
 from medford.formats.importing import Builder, Incoming, as_items, as_table, as_text, take
 from medford.formats.software.blocks import add_tool
 from medford.formats.software.crosswalk import EXTRAS, Row, rows
@@ -19,6 +20,12 @@ _ALIASES = {
     "license": ("license-url",),
 }
 _PAPERS_OF_CFF = ("preferred-citation", "references")
+_NAME_PARTS = (
+    ("givenName", "given-names"),
+    ("name-particle",),
+    ("familyName", "family-names"),
+    ("name-suffix",),
+)
 _BOILERPLATE = ("@context", "@type", "type", "cff-version")
 _DEFAULT_TYPES = {"link": "Other", "download": "Downloads page", "documentation": "General"}
 
@@ -156,18 +163,14 @@ def _add_paper(record: Record, value: Any, is_primary: bool) -> Any:
 
 def _add_credit(credits: list[Record], row: Row, agent: Record) -> None:
     kind = take(agent, "@type", "type")
-    parts = [
-        take(agent, *keys)
-        for keys in (
-            ("givenName", "given-names"),
-            ("name-particle",),
-            ("familyName", "family-names"),
-            ("name-suffix",),
-        )
-    ]
+    given, particle, family, suffix = (_take_words(agent, keys) for keys in _NAME_PARTS)
+    family = f"{particle} {family}".strip()
+    name = take(agent, "name")
+    if name in ("", f"{given} {family}"):
+        name = full_name(given, family, suffix)
     address = take(agent, "orcid", "@id", "id")
     credit = {
-        "name": take(agent, "name") or " ".join(filter(None, parts)),
+        "name": name,
         "email": take(agent, "email"),
         "url": take(agent, "url", "website"),
         "orcidid"
@@ -177,17 +180,27 @@ def _add_credit(credits: list[Record], row: Row, agent: Record) -> None:
         else "fundrefid"
         if "10.13039" in address
         else "id": address,
-        "typeEntity": "Person" * (kind == "Person" or any(parts)),
+        "typeEntity": "Person" * (kind == "Person" or bool(given or family)),
     }
     same = next(
         (
             each
             for each in credits
-            if credit["name"] and all(each.get(k) == credit[k] for k in ("name", "email"))
+            if credit["name"] and all(each.get(k, "") == credit[k] for k in ("name", "email"))
         ),
         None,
     )
     if same is None:
-        credits.append(same := agent | credit | {"typeRole": []})
-    name, wanted = row.condition or ("typeRole", "Contributor")
-    same[name] = list(dict.fromkeys([*same[name], wanted])) if name == "typeRole" else wanted
+        # What is still in `agent`, such as a list of addresses, must not be overwritten.
+        found = {key: value for key, value in credit.items() if value}
+        credits.append(same := agent | found | {"typeRole": []})
+    key, wanted = row.condition or ("typeRole", "Contributor")
+    same[key] = list(dict.fromkeys([*same[key], wanted])) if key == "typeRole" else wanted
+
+
+def _take_words(agent: Record, keys: tuple[str, ...]) -> str:
+    for key in keys:
+        if (words := [as_text(each) for each in as_items(agent.get(key))]) and all(words):
+            del agent[key]
+            return " ".join(words)
+    return ""

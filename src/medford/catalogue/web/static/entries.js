@@ -1,7 +1,7 @@
 // Adding, editing and deleting entries, and a term's history.
 
 import {
-  attempt, byId, call, confirmed, counted, element, fetchPage, on, pageData, redraw, showProblem, toast,
+  attempt, byId, call, confirmed, counted, element, fetchPage, on, pageData, redraw, send, showProblem, toast,
 } from "./page.js";
 import { widget } from "./widgets.js";
 
@@ -63,32 +63,38 @@ on("click", "[data-edit]", (button) => {
   const term = termOf(entry.term);
   const head = item().entries.find((each) => each.block === entry.block);
   state = { entry, parent: term.scope ? head : undefined };
-  show(term, entry.value);
+  show(term, typeof entry.value === "string" ? entry.value : entry.shown.text);
   open(`Edit ${term.label}`);
 });
 
-async function save(value) {
-  if (state.entry) return call("PUT", `/api/entries/${state.entry.id}`, { value });
+// The value goes as the JSON that was typed, since JavaScript would round a long number.
+async function save(input) {
+  const value = input.isJson ? input.read() : JSON.stringify(input.read());
+  const body = (more) => JSON.stringify({ ...more, value: null }).replace(/null}$/, () => `${value}}`);
+  if (state.entry) return send("PUT", `/api/entries/${state.entry.id}`, body({}), "application/json");
   const secondary = byId("secondary-field").hidden ? "" : byId("entry-secondary").value;
-  const body = { term: state.term.id, value, parent: state.parent?.id, secondary };
-  return (await call("POST", `/api${item().path}/entries`, body)).entries[0];
+  const where = { term: state.term.id, parent: state.parent?.id, secondary };
+  return (await send("POST", `/api${item().path}/entries`, body(where), "application/json")).entries[0];
 }
 
-// The form keeps what was typed, and can then be saved over whatever took the entry's place.
+// The form keeps what was typed, and can then be saved over whatever its entry has become.
 async function catchUp() {
   await redraw();
-  const now = (old) => item().entries.find((e) => e.block === old.block && e.term === old.term && e.line === old.line);
-  if (state.parent) state.parent = now(state.parent) ?? state.parent;
-  if (!state.entry) return;
-  state.entry = now(state.entry);
-  const current = state.entry?.shown.text.slice(0, 30);
-  byId("entry-save").textContent = state.entry ? `Save over “${current}”` : "Add it again";
+  const now = (old) => call("GET", `/api/entries/${old.id}`).catch(() => undefined);
+  if (state.parent) state.parent = (await now(state.parent)) ?? state.parent;
+  if (state.entry) {
+    state.entry = await now(state.entry);
+    const current = state.entry?.shown.text.slice(0, 30);
+    byId("entry-save").textContent = state.entry ? `Save over “${current}”` : "Add it again";
+  } else if (state.parent) {
+    byId("entry-title").textContent = `Add a detail to ${state.parent.shown.text}`;
+  }
 }
 
 on("submit", "#entry-form", (form, event) => {
   event.preventDefault();
   attempt(form, async () => {
-    const saved = await save(state.input.read()).catch(async (error) => {
+    const saved = await save(state.input).catch(async (error) => {
       if (error.status === 409) await catchUp();
       throw error;
     });

@@ -11,8 +11,7 @@ const input = (value = "", properties = {}) => element("input", { value, ...prop
 const row = (className, ...fields) => element("div", { className }, ...fields);
 
 // A value that does not fit its type gets a plain box, so that editing never changes it unasked.
-export function widget(term, value = "", { forSearch = false } = {}) {
-  const text = typeof value === "string" ? value : JSON.stringify(value, null, 2);
+export function widget(term, text = "", { forSearch = false } = {}) {
   const make = forSearch ? (FOR_SEARCH[term.type] ?? WIDGETS[term.type]) : WIDGETS[term.type];
   return make(text, term) ?? (forSearch ? line(text) : paragraph(text));
 }
@@ -124,12 +123,13 @@ function json(text) {
   const made = single(element("textarea", { value: text, rows: 8, spellcheck: false }));
   const read = () => {
     try {
-      return JSON.parse(made.read());
+      JSON.parse(made.read());
+      return made.read();
     } catch (error) {
       throw new Error(`this is not JSON yet: ${error.message}`);
     }
   };
-  return { node: made.node, read };
+  return { node: made.node, read, isJson: true };
 }
 
 const WIDGETS = {
