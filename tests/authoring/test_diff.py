@@ -39,3 +39,13 @@ def test_what_could_not_be_read_is_never_passed_over_in_silence(cli):
     write({"a.mfd": OLD, "b.mfd": f"{OLD}@Date-Note lost\n", "c.mfd": b"%PDF-1"})
     assert "b.mfd:6 was not compared" in cli("diff", "a.mfd", "b.mfd").err
     assert cli("diff", "a.mfd", "c.mfd").status == 2
+
+
+def test_an_input_under_another_function_is_a_difference(cli):
+    one, other = "@Software-Function f\n@Software-Input ", "@Software-Function g\n@Software-Input "
+    texts = {"a": f"{one}x\n{other}y", "b": f"{one}y\n{other}x", "c": f"{other}y\n{one}x"}
+    write({f"{name}.mfd": f"@Software s\n{text}" for name, text in texts.items()})
+    swapped = cli("diff", "a.mfd", "b.mfd", "--format", "json")
+    changes = [(each["old"]["value"], each["new"]["value"]) for each in swapped.json["differences"]]
+    assert (swapped.status, changes) == (1, [("x", "y"), ("y", "x")])
+    assert cli("diff", "a.mfd", "c.mfd").status == 0

@@ -1,4 +1,5 @@
 import os
+import re
 import shlex
 import subprocess
 from pathlib import Path
@@ -294,3 +295,99 @@ def test_as_gits_merge_driver(folder, more):
     assert Path("s.mfd").read_text() == "@A a\n@A-B 2\n@A-C 2\n"
     assert git("merge", "rival", "--no-edit").returncode == 1
     assert found(Path("s.mfd").read_text()) == ["2 merge-conflict"]
+
+
+@pytest.mark.parametrize(
+    ("base", "rename", "added"),
+    [
+        (
+            "@Contributor Ann Lee\n@Contributor-Role A\n",
+            ("Ann Lee", "Bob Ray"),
+            "@Contributor-ID 1",
+        ),
+        ("@Contributor Ann Lee\n", ("Ann", "Dan"), "@Contributor-Role Diver"),
+        ("@Sample S1\n@Sample-Site North\n", ("S1", "S2"), "@Sample-Note contaminated"),
+        ("@Sample Lagoon sample 1\n", ("1", "12"), "@Sample-Note contaminated"),
+        ("@Site North reef\n", ("North", "South"), "@Site-Depth 3"),
+        ("@S b\n@S-Path all.csv\n@S a1\n@S-Path all.csv\n", ("a1", "a2"), "@S-Note lost"),
+        ("@Software T\n@Software-Credit Ann\n", ("Ann", "Bob"), "@Software-Credit-Email a@b.org"),
+    ],
+)
+def test_replacing_what_the_other_edited_is_a_conflict(base, rename, added):
+    ours, theirs = base.replace(*rename), f"{base}{added}\n"
+    for sides in ((ours, theirs), (theirs, ours)):
+        text, conflicts = merge_texts(base, *sides)
+        assert (conflicts, settled(text)) == (1, sides)
+
+
+def settled(text):
+    """The file if our side of its one conflict is kept, and if theirs is."""
+    before, ours, theirs, after = re.split("(?m)^(?:<{7} ours|={7}|>{7} theirs)\n", text)
+    return before + ours + after, before + theirs + after
+
+
+@pytest.mark.parametrize(
+    ("base", "rename"),
+    [
+        ("@Contributor Ann Lee\n", ("Ann", "Anne")),
+        ("@Contributor Jose Garcai\n", ("Jose Garcai", "García, José")),
+        ("@Contributor Ann Lee\n@Contributor-Email a@b.org\n", ("Ann Lee", "A. Smith")),
+        ("@Dataset Reef counts\n", ("Reef counts", "Corals of Moorea")),
+        ("@Sample S1\n@Sample-Path a.csv\n", ("S1", "S2")),
+        ("@Sample [..]\n", ("[..]", "S2")),
+        ("@Date 2020\n@Date-Note Collected\n", ("2020", "2021")),
+        ("@Paper Heat stress in reef corals\n", ("stress", "tolerance")),
+    ],
+)
+def test_the_same_thing_under_a_new_name_takes_the_others_edit(base, rename):
+    ours, added = base.replace(*rename), f"{base.split()[0]}-Remark new\n"
+    assert merge_texts(base, ours, base + added) == (ours + added, 0)
+
+
+@pytest.mark.parametrize("first", ["@Software-Function f\n", "@Software-Operation f\n"])
+def test_each_function_has_outputs_of_its_own(first):
+    base = f"@Software s\n{first}@Software-Input a\n"
+    second, output = "@Software-Function g\n@Software-Output p\n", "@Software-Output o\n"
+    assert merge_texts(base, base + second, base + output) == (base + output + second, 0)
+    assert merge_texts(base, base + output, base + second) == (base + output + second, 0)
+
+
+def test_naming_the_only_function_keeps_the_others_output_in_it():
+    base, output = "@Software s\n@Software-Input a\n", "@Software-Output o\n"
+    ours = base.replace("s\n", "s\n@Software-Function f\n")
+    assert merge_texts(base, ours, base + output) == (ours + output, 0)
+
+
+def test_columns_of_one_name_in_different_tables_stay_apart():
+    ours, theirs = (
+        f"\n@Parameter depth\n@Parameter-Maximum {most}\n@Parameter-File {name}\n"
+        for name, most in (("a.csv", 3), ("b.csv", 9))
+    )
+    assert merge_texts(BASE, BASE + ours, BASE + theirs) == (BASE + ours + theirs, 0)
+    assert merge_texts(BASE, BASE + ours, BASE + ours.replace("3", "4")).conflicts == 1
+
+
+def listing(names):
+    """Capitals are authors, and small letters keywords."""
+    return "".join(f"@{'Contributor' if n.isupper() else 'Keyword'} {n}\n" for n in names)
+
+
+def test_two_orders_of_the_authors_are_a_conflict():
+    text, conflicts = merge_texts(*map(listing, ("ABCDx", "BACDx", "CABDxy")))
+    assert (conflicts, settled(text)) == (1, (listing("BACDxy"), listing("CABDxy")))
+
+
+@pytest.mark.parametrize("orders", ["ABCD BACD ABDC BADC", "ABxy BAxy yxAB yxBA", "AB BAx BA BAx"])
+def test_moves_that_do_not_cross_are_both_kept(orders):
+    *sides, both = map(listing, orders.split())
+    text, conflicts = merge_texts(*sides)
+    assert (text.split(), conflicts) == (both.split(), 0)
+
+
+def test_an_output_at_the_end_of_a_tool_stays_with_its_function():
+    start, credit = "@Software s\n@Software-Function f\n", "@Software-Credit Ann\n"
+    second, output = "@Software-Function g\n", "@Software-Output o\n"
+    ours, respelt = start + credit + output, credit.replace("Ann", "Anne")
+    merged = merge_texts(start + credit, ours, start + second + respelt)
+    assert merged == (start + output + second + respelt, 0)
+    assert merge_texts(start + credit, ours, f"{start}{credit}@A a\n") == (f"{ours}@A a\n", 0)

@@ -7,6 +7,7 @@ from medford.authoring.merge.pairing import pair_edited
 from medford.authoring.merge.parts import Part, normalised
 from medford.syntax.document import Block, Document, Statement
 from medford.syntax.tags import Layout
+from medford.validation.tools import functions_of
 
 
 class Difference(NamedTuple):
@@ -33,11 +34,16 @@ class Comparison:
         self.differences = list(self._compare(olds, news, None))
 
     def _block(self, block: Block) -> Part:
-        minors = [
-            self._part(minor, [self._part(each, []) for each in qualifiers])
-            for minor, qualifiers in block.qualified()
-        ]
-        return self._part(block, minors)
+        lines = block.qualified()
+        parts = {
+            minor: self._part(minor, [self._part(each, []) for each in qualifiers])
+            for minor, qualifiers in lines
+        }
+        # An input says something else under another function.
+        for (head, _), *below in functions_of(lines) if block.tag.major_key == "software" else ():
+            if head.tag.field_key == "function":
+                parts[head].children += [parts.pop(minor) for minor, _ in below]
+        return self._part(block, list(parts.values()))
 
     def _part(self, statement: Statement, children: list[Part]) -> Part:
         tag = statement.tag

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
+from medford.authoring.merge.ordering import stretches
 from medford.authoring.merge.pairing import (
     PLACEHOLDERS,
     is_minor,
@@ -12,9 +13,10 @@ from medford.authoring.merge.pairing import (
     pair_edited,
     pair_independent,
 )
-from medford.authoring.merge.parts import PREAMBLE, Part
+from medford.authoring.merge.parts import COMMENT, FUNCTION, IN_A_FUNCTION, PREAMBLE, Part
+from medford.authoring.merge.renaming import Renamings
 from medford.syntax.inline import without_comments
-from medford.syntax.tree import indent_of
+from medford.syntax.tree import CONFLICT_MARK, indent_of
 
 Value = TypeVar("Value")
 
@@ -26,6 +28,10 @@ class _Versions:
     base: Part | None = None
     ours: Part | None = None
     theirs: Part | None = None
+
+
+# Some parts as we ordered them, and as they did.
+_Orders = tuple[list[_Versions], list[_Versions]]
 
 
 def join(base: list[Part] | None, ours: list[Part], theirs: list[Part]) -> str:
@@ -43,8 +49,16 @@ def join(base: list[Part] | None, ours: list[Part], theirs: list[Part]) -> str:
 def _merged_list(base: list[Part] | None, ours: list[Part], theirs: list[Part]) -> list[Part]:
     versions = _paired(base, ours, theirs)
     orders = [[versions[part] for part in side] for side in (base or [], ours, theirs)]
-    merged = (_merged(each, has_base=base is not None) for each in _in_order(*orders))
-    return [part for part in merged if part]
+    moves, renamings = _moves(*orders), Renamings(base or [])
+    merged = {
+        each: _merged(each, renamings, has_base=base is not None)
+        for each in _in_order(moves, *orders)
+    }
+    for our_order, their_order in moves:
+        if our_order != their_order:
+            conflict = _rival_orders(our_order, their_order, merged)
+            merged |= dict.fromkeys(their_order) | {their_order[0]: conflict}
+    return [part for part in merged.values() if part]
 
 
 def _paired(base: list[Part] | None, ours: list[Part], theirs: list[Part]) -> dict[Part, _Versions]:
@@ -65,15 +79,46 @@ def _paired(base: list[Part] | None, ours: list[Part], theirs: list[Part]) -> di
 def _listed_kinds(ours: list[Part], theirs: list[Part]) -> set[str]:
     """The minors of which one more is an addition, and not a rival value."""
     counts = Counter(part.kind for part in ours) | Counter(part.kind for part in theirs)
-    return {kind for kind, number in counts.items() if number > 1 or kind.endswith("-note")}
+    repeated = (kind for kind, number in counts.items() if number > 1 or kind.endswith("-note"))
+    return {*repeated, *IN_A_FUNCTION}
+
+
+def _moves(base: list[_Versions], ours: list[_Versions], theirs: list[_Versions]) -> list[_Orders]:
+    """Order says something only among parts of one kind, such as the authors."""
+    by_kind: dict[str, list[list[_Versions]]] = defaultdict(lambda: [[], [], []])
+    for number, side in enumerate((base, ours, theirs)):
+        for each in side:
+            if each.base and each.ours and each.theirs:
+                by_kind[each.base.kind][number].append(each)
+    return [
+        orders
+        for kind, sides in by_kind.items()
+        if kind not in (COMMENT, PREAMBLE)
+        for orders in stretches(*sides)
+        if orders[0][1:]
+    ]
+
+
+def _rival_orders(
+    ours: list[_Versions], theirs: list[_Versions], merged: dict[_Versions, Part | None]
+) -> Part:
+    sides = [[merged[each] for each in order] for order in (ours, theirs)]
+    if CONFLICT_MARK.search(_typed(sides[0])):
+        # One conflict cannot stand inside another.
+        sides = [[each.ours for each in ours], [each.theirs for each in theirs]]
+    return _conflict_of(*sides)
 
 
 def _in_order(
-    base: list[_Versions], ours: list[_Versions], theirs: list[_Versions]
+    moves: list[_Orders], base: list[_Versions], ours: list[_Versions], theirs: list[_Versions]
 ) -> list[_Versions]:
     """The order of the side that moved something. The other's parts follow what they followed."""
     has_moved = [each for each in theirs if each.base] != [each for each in base if each.theirs]
-    leading, other = (theirs, ours) if has_moved else (ours, theirs)
+    leading, other = ([*theirs], ours) if has_moved else ([*ours], theirs)
+    places = {each: at for at, each in enumerate(leading)}
+    for _, order in moves:
+        for at, each in zip(sorted(places[each] for each in order), order, strict=True):
+            leading[at] = each
     shared = set(leading) & set(other)
     first, second = _runs(leading, shared), _runs(other, shared)
     ordered = []
@@ -98,26 +143,34 @@ def _runs(side: list[_Versions], shared: set[_Versions]) -> dict[_Versions | Non
 def _starts_a_function(run: list[_Versions]) -> bool:
     """A tool's inputs and outputs belong to the -Function above them, so a new one goes last."""
     parts = (each.ours or each.theirs for each in run)
-    return any(part and part.kind == "-function" for part in parts)
+    return any(part and part.kind == FUNCTION and part.text for part in parts)
 
 
-def _merged(versions: _Versions, *, has_base: bool) -> Part | None:
+def _merged(versions: _Versions, renamings: Renamings, *, has_base: bool) -> Part | None:
     base, ours, theirs = versions.base, versions.ours, versions.theirs
     if ours and theirs:
+        if base and _is_replaced_and_edited(base, ours, theirs, renamings):
+            return _conflict_of([ours], [theirs])
         return _merged_part(base, ours, theirs, has_base)
     kept = ours or theirs
     if base is None or kept is None:
         return kept
-    if kept.content == base.content:
-        return None
-    typed = kept.as_typed()
-    gap, sides = "\n" * typed.startswith("\n"), [typed.strip("\n"), ""]
-    return Part("conflict", "", _conflict(*(sides if ours else sides[::-1])), gap=gap)
+    return None if kept.content == base.content else _conflict_of([ours], [theirs])
+
+
+def _is_replaced_and_edited(base: Part, ours: Part, theirs: Part, renamings: Renamings) -> bool:
+    return ours.value != theirs.value and any(
+        other.content != base.content and renamings.is_another(base, one)
+        for one, other in ((ours, theirs), (theirs, ours))
+    )
 
 
 def _merged_part(base: Part | None, ours: Part, theirs: Part, has_base: bool) -> Part:
-    if ours.as_typed() == theirs.as_typed():
+    old, our_text, their_text = (side and side.as_typed() for side in (base, ours, theirs))
+    if their_text in (our_text, old):
         return ours
+    if our_text == old:
+        return theirs
     head = _merged_head(base, ours, theirs)
     # Of a part that both added, neither side can have deleted a line.
     nothing: list[Part] | None = [] if has_base else None
@@ -175,6 +228,8 @@ def _changed(base: Value, ours: Value, theirs: Value) -> Value:
 
 def _under(block: Part, minor: Part) -> Part:
     """A minor follows its block's change of tag, as from _Primary to _Copy."""
+    if not minor.text:
+        return replace(minor, children=[_under(block, each) for each in minor.children])
     if not (block.tag and minor.tag and is_minor(minor)) or minor.text.startswith("<"):
         return minor
     if minor.tag.block_key == block.tag.block_key:
@@ -186,6 +241,16 @@ def _under(block: Part, minor: Part) -> Part:
 def _with_tag(text: str, length: int, tag: str) -> str:
     start = indent_of(text) + 1
     return text[:start] + tag + text[start + length :]
+
+
+def _typed(parts: Sequence[Part | None]) -> str:
+    return "".join(part.as_typed() for part in parts if part)
+
+
+def _conflict_of(ours: Sequence[Part | None], theirs: Sequence[Part | None]) -> Part:
+    texts = _typed(ours), _typed(theirs)
+    gap = "\n" * any(text.startswith("\n") for text in texts)
+    return Part("conflict", "", _conflict(*(text.strip("\n") for text in texts)), gap=gap)
 
 
 def _conflict(ours: str, theirs: str) -> str:

@@ -12,6 +12,8 @@ Pairs = dict[Part, Part]
 PLACEHOLDERS = ("[..]", "[...]", "[…]")
 # Two blocks of one major with the same value of one of these describe the same thing.
 _IDENTIFYING = ("-path", "-orcid", "-doi")
+# Columns of one name in different tables are different things.
+_PLACING = ("-file", "-sheet")
 _ONE_TO_A_FILE = ("@dataset", "@medford", "@version", "@fileroot", "@bag_name")
 # Likeness is tried among this many neighbours, so that the work stays linear.
 _NEIGHBOURS = 12
@@ -32,10 +34,14 @@ def pair_edited(old: Sequence[Part], new: Sequence[Part]) -> Pairs:
 def pair_independent(ours: Sequence[Part], theirs: Sequence[Part], lists: set[str]) -> Pairs:
     """For parts that two people added. Minors of the kinds in `lists` stand side by side."""
     pairing = _Pairing(ours, theirs)
+    pairing.by_key(lambda part: part.content)
+    pairing.by_key(
+        lambda part: (part.kind, part.value, place) if any(place := _place(part)) else None
+    )
     pairing.by_name()
     pairing.by_identity()
     pairing.by_key(lambda part: part.kind if is_minor(part) and part.kind not in lists else None)
-    return pairing.pairs
+    return {one: other for one, other in pairing.pairs.items() if not _lie_apart(one, other)}
 
 
 def pair_copies(ours: Sequence[Part], theirs: Sequence[Part]) -> Pairs:
@@ -64,7 +70,7 @@ class _Pairing:
         self.by_key(lambda part: (part.kind, part.value))
 
     def by_identity(self) -> None:
-        self.by_key(lambda part: part.kind if _is_one_to_a_file(part) else None)
+        self.by_key(lambda part: part.kind if is_one_to_a_file(part) else None)
         for minor in _IDENTIFYING:
             self._by_minor(minor)
 
@@ -131,12 +137,21 @@ def _major(part: Part) -> str:
     return f"@{part.tag.major_key}" if part.tag and part.opens_block else part.kind
 
 
-def _is_one_to_a_file(part: Part) -> bool:
+def is_one_to_a_file(part: Part) -> bool:
     return part.kind in _ONE_TO_A_FILE or part.kind.startswith(("`@", "@>"))
 
 
+def _place(part: Part) -> tuple[frozenset[str], ...]:
+    facts = part.facts if part.kind == "@parameter" else ()
+    return tuple(frozenset(value for kind, value in facts if kind == each) for each in _PLACING)
+
+
+def _lie_apart(one: Part, other: Part) -> bool:
+    return any(a and b and a.isdisjoint(b) for a, b in zip(_place(one), _place(other), strict=True))
+
+
 def _looks_edited(old: Part, new: Part) -> bool:
-    """Otherwise one was deleted and another written, and minors must not pass between them."""
+    """Otherwise one was deleted and another written."""
     if not old.opens_block or old.value in PLACEHOLDERS:
         return True
     return old.facts <= new.facts or _shared(old, new) >= 0.5 or _name_likeness(old, new) >= 0.7

@@ -11,7 +11,8 @@ from medford.syntax.statements import first_words
 from medford.syntax.tags import Layout, Tag, is_tag
 from medford.syntax.tree import MACRO_HEAD, Kind, Node, indent_of, scan
 
-COMMENT, PREAMBLE = "#", "preamble"
+COMMENT, PREAMBLE, FUNCTION = "#", "preamble", "-function"
+IN_A_FUNCTION = ("-operation", "-input", "-output")
 
 
 @dataclass(eq=False)
@@ -28,6 +29,8 @@ class Part:
     comments_beside: tuple[str, ...] = ()
     comments_above: list["Part"] = field(default_factory=list)
     children: list["Part"] = field(default_factory=list)
+    # A function gathers its lines from among a tool's others. A changed copy does not have this.
+    verbatim: str = field(default="", init=False)
 
     @property
     def opens_block(self) -> bool:
@@ -45,9 +48,12 @@ class Part:
         return frozenset((each.kind, each.value) for each in self.children if each.tag)
 
     def as_typed(self) -> str:
+        if self.verbatim:
+            return self.verbatim
         above = "".join(comment.as_typed() for comment in self.comments_above)
         below = "".join(child.as_typed() for child in self.children)
-        return f"{above}{self.gap}{self.text}\n{below}"
+        line = f"{self.text}\n" if self.text else ""
+        return f"{above}{self.gap}{line}{below}"
 
 
 def parts_of(text: str) -> list[Part]:
@@ -74,6 +80,9 @@ def parts_of(text: str) -> list[Part]:
         else:
             top += *loose, part
         loose = []
+    for block in top:
+        if any(each.kind == FUNCTION for each in block.children):
+            _keep_typed_order(block)
     return top + loose
 
 
@@ -82,15 +91,39 @@ def _gap_above(part: Part) -> str:
 
 
 def _add_inside(block: Part, loose: list[Part], part: Part) -> None:
-    block.children += loose
-    tag, last = part.tag, block.children[-1] if block.children else None
+    tag, holder = part.tag, block
     if tag and (block.tag is None or tag.block_key == block.tag.block_key):
         # So that it is still the same minor if the block goes from _Primary to _Copy.
         part.kind = f"-{tag.field_key}"
+        is_of_function = f"-{tag.minor_key}" in IN_A_FUNCTION or part.kind.startswith(
+            f"{FUNCTION}-"
+        )
+        if tag.major_key == "software" and is_of_function:
+            holder = _latest_function(block)
+    holder.children += loose
+    last = holder.children[-1] if holder.children else None
     if tag and tag.needs_owner and last and last.kind == f"-{tag.minor_key}":
-        last.children.append(part)
-    else:
-        block.children.append(part)
+        holder = last
+    holder.children.append(part)
+
+
+def _latest_function(tool: Part) -> Part:
+    """The first may have no line of its own."""
+    latest = next((each for each in reversed(tool.children) if each.kind == FUNCTION), None)
+    if latest is None:
+        tool.children.append(latest := Part(FUNCTION, ""))
+    return latest
+
+
+def _keep_typed_order(tool: Part) -> None:
+    lines = sorted((each for each in _within(tool) if each.text), key=lambda each: each.line)
+    tool.verbatim = "".join(f"{each.gap}{each.text}\n" for each in lines)
+
+
+def _within(part: Part) -> Iterator[Part]:
+    yield from (*part.comments_above, part)
+    for child in part.children:
+        yield from _within(child)
 
 
 def _flat_parts(text: str) -> Iterator[tuple[Kind, Part]]:
