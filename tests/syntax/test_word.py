@@ -125,3 +125,25 @@ def test_commands_that_rewrite_refuse_it(cli, words):
     outcome = cli(*words, "s.docx")
     assert (outcome.status, "medford import s.docx -o s.mfd" in outcome.err) == (2, True)
     assert snapshot() == before
+
+
+def math(name, **parts):
+    inside = "".join(f"<m:{key}>{part}</m:{key}>" for key, part in parts.items())
+    return f"<m:{name}>{inside}</m:{name}>"
+
+
+ONE, TWO, X = (math("r", t=text) for text in "12x")
+
+
+@pytest.mark.parametrize(
+    ("equation", "typed"),
+    [
+        (math("f", num=ONE, den=TWO) + math("sSup", e=X, sup=TWO), r"$$\frac{1}{2}{x}^{2}$$"),
+        (math("rad", deg="", e=math("d", e=X)), r"$$\sqrt{(x)}$$"),
+        (math("nary", naryPr='<m:chr m:val="∑"/>', sub=ONE, sup=TWO, e=X), "$$∑_{1}^{2}{x}$$"),
+        (TWO + X, "2x"),
+    ],
+)
+def test_an_equation_keeps_its_structure(equation, typed):
+    content = word(run("@A ") + f"<m:oMath {nsdecls('m')}>{equation}</m:oMath>")
+    assert data(content) == {"A": [{"value": typed}]}

@@ -9,6 +9,7 @@ from lxml import etree
 
 from medford.syntax.decoding import NotTextError
 from medford.syntax.limits import MEGABYTE
+from medford.syntax.word_math import STRUCTURES, as_latex
 
 Element = etree._Element
 
@@ -35,7 +36,7 @@ def word_text(data: bytes) -> str | None:
     body = _body(data)
     if body is None:
         return None
-    text = "".join(_flow(body)).translate(_AS_TYPED)
+    text = _text(body).translate(_AS_TYPED)
     # Few keyboards have a backtick that Word leaves alone, so a quote may start a macro.
     macros = {*_QUOTED_DEFINITION.findall(text), *re.findall(r"(?m)^`@(\w+)", text)}
     return re.sub(
@@ -93,15 +94,31 @@ def _flow(parent: Element) -> Iterator[str]:
             yield "" if _is_removed(element, "{*}trPr") else _row(element)
         elif name == "r":
             yield _run(element)
+        elif name == "oMath":
+            yield _equation(element)
+        elif name in STRUCTURES:
+            is_removed = _is_removed(element, f"{{*}}{name}Pr/{{*}}ctrlPr")
+            yield _text(element) if is_removed else as_latex(element, _text)
         else:
             yield from _flow(element)
+
+
+def _text(parent: Element) -> str:
+    return "".join(_flow(parent))
+
+
+def _equation(equation: Element) -> str:
+    text = _text(equation)
+    if not text or STRUCTURES.isdisjoint(map(_name, equation.iter())):
+        return text
+    return "$$" + text.replace("%", r"\%") + "$$"
 
 
 def _text_boxes(paragraph: Element) -> Iterator[str]:
     """A box floats beside the text, so only one that holds statements is read."""
     for box in paragraph.iter("{*}txbxContent"):
         if not _UNSEEN.intersection(map(_name, box.iterancestors())):
-            text = "".join(_flow(box))
+            text = _text(box)
             yield text if text.startswith("@") else ""
 
 
@@ -109,7 +126,7 @@ def _row(row: Element) -> str:
     """A form has tags in one column and values in the next."""
     line = ""
     for cell in row:
-        if text := "".join(_flow(cell)).strip():
+        if text := _text(cell).strip():
             line += "\n" if line and text.startswith("@") else " " * bool(line)
             line += text
     return f"{line}\n"
