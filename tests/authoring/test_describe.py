@@ -8,7 +8,7 @@ import pytest
 from lxml import etree
 
 import medford
-from tests.authoring.data_files import photo, reads, write_reef_folder
+from tests.authoring.data_files import photo, reads, workbook, write_reef_folder
 from tests.support import as_installed, run_process, snapshot, write
 from tests.terminal import converse, progress_shown
 
@@ -270,3 +270,68 @@ def test_long_work_shows_how_many_files_are_done(folder):
     )
     shown = progress_shown(slow_disk, "describe", "reef")
     assert b"Reading" in shown and b"4/4" in shown
+
+
+@pytest.mark.parametrize("name", ["dob", "date_of_birth", "BirthDate", "Permit expiry"])
+def test_a_date_of_birth_is_not_when_the_data_were_gathered(cli, name):
+    write({"reef/a.csv": f"id,{name},date\na,1980-01-02,2024-05-14\n"})
+    assert f'"{name}" were not counted' in cli("describe", "reef").err
+    assert lines("Dataset")["Start"] == "2024-05-14"
+
+
+@pytest.mark.parametrize(
+    ("table", "is_flagged"),
+    [
+        ("lat,NS,lon,EW\n17.5,S,149.8,W", False),
+        ("lat,lon,lat_dir,lon_dir\n17.5,-149.8,South,West", False),
+        ("lat,,lon,\n17.5,S,149.8,W", False),
+        ("lat_deg,lat_min,lon_deg,lon_min\n-17,30,-149,48", False),
+        ("lat deg,min,sec,hem,lon deg,min,sec,hem\n17,29,60,S,149,48,0,W", False),
+        ("lat,lat_min,lon,site\n-17.5,1,-149.8,East\nNA,1,NA,West", False),
+        ("lat;lon\n-17,5;-149,8\n0;0", True),
+        ("lat,NS,lon,EW\n17.5,S,149.8,W\n18,,150,W\n-19,N,150,W\n95,S,150,W", True),
+    ],
+)
+def test_positions_as_field_sheets_have_them(cli, table, is_flagged):
+    write({"reef/a.csv": table})
+    assert ("the region leaves out" in cli("describe", "reef").err) == is_flagged
+    assert list(lines("Region").values()) == ["-17.5", "-17.5", "-149.8", "-149.8"]
+
+
+def test_each_sheet_is_a_table_in_eml(cli):
+    may, june = [["depth"], [1]], [["mass", "n"], [2, 3]]
+    write({"reef/a.xlsx": workbook(May=may, June=june), "reef/b.xlsx": workbook(X=may, Y=may)})
+    cli("describe", "reef")
+    fill_in()
+    edit("@Dataset-License", "@Dataset-ID reef-1\n@Dataset-License")
+    record = etree.fromstring(cli("export", REEF, "--to", "eml").out.encode())
+    assert [
+        table.xpath("entityName/text() | .//attributeName/text()")
+        for table in record.iter("dataTable")
+    ] == [
+        ["a.xlsx, sheet May", "depth"],
+        ["a.xlsx, sheet June", "mass", "n"],
+        ["b.xlsx, sheet X", "depth"],
+        ["b.xlsx, sheet Y", "depth"],
+    ]
+
+
+def test_a_table_added_later_shares_the_parameters_too(cli):
+    write({"reef/1.csv": "depth\n2\n3\n"})
+    cli("describe", "reef")
+    write({"reef/2.csv": "depth\n1\nNA\n9\n"})
+    assert cli("describe", "reef").err == ""
+    (depth,) = medford.load(REEF).find("Parameter")
+    found = [depth.values(each) for each in ("Minimum", "Maximum", "Missing", "File")]
+    assert found == [["1"], ["9"], ["NA"], ["1.csv", "2.csv"]]
+
+
+def test_a_changed_table_is_reported_with_what_to_do(cli):
+    write({"reef/a.csv": "depth,n\n2,1\n"})
+    cli("describe", "reef")
+    write({"reef/a.csv": "depth,mass\n2,1\n9,1\n"})
+    warnings = cli("describe", "reef").err
+    for said in ("write 19 bytes for 12 bytes", 'for "mass"', '"depth" is now 9', 'column "n"'):
+        assert said in warnings
+    edit("12 bytes", "19 bytes")
+    assert cli("describe", "reef").err == ""

@@ -230,3 +230,34 @@ def test_without_pillow_the_warning_says_what_to_install(folder, monkeypatch):
     content = photo()
     monkeypatch.setitem(sys.modules, "PIL", None)
     assert "medford-toolkit[images]" in extracted("a.jpg", content).warnings[0]
+
+
+def test_rs_row_names_do_not_shift_the_columns(folder):
+    found = columns('"len"\t"mass"\n"S1"\t1\t20\n"S2"\t3\t40', "a.tsv")
+    assert [(name, each.get("maximum")) for name, each in found.items()] == [
+        ("column 1", None),
+        ("len", "3"),
+        ("mass", "40"),
+    ]
+
+
+def test_only_a_unit_in_brackets_is_the_unit(folder):
+    units = {"a (cm)": "cm", "b [mg C/m3]": "mg C/m3", "t (°C)": "°C", "time (min)": "min"}
+    units |= dict.fromkeys(["Depth (max)", "Depth (min)", "sample (dry)", "lat (N)", "n (2019)"])
+    found = columns(",".join(units) + "\n" + ",".join("1" * len(units)))
+    assert {name: each.get("units") for name, each in found.items()} == units
+
+
+def test_percentages_and_infinities_leave_a_column_numeric(folder):
+    rows = [["cover", "ratio"], [0.062, 2], [0.5, "Inf"], [0.1, 3]]
+    found = columns(workbook(dict.fromkeys(["A2", "A3", "A4"], "0.0%"), One=rows), "a.xlsx")
+    assert found == {
+        "cover": {"type": "number", "minimum": "6.2", "maximum": "50", "units": "%"},
+        "ratio": {"type": "integer", "minimum": "2", "maximum": "3", "missing": ["Inf"]},
+    }
+
+
+def test_rows_of_statistics_are_not_in_the_range(folder):
+    content = "id,mass\na,10\nb,12\nMean,11\nSD,1.4\n"
+    assert columns(content)["mass"] == {"type": "integer", "minimum": "10", "maximum": "12"}
+    assert "row 4 (Mean) and row 5 (SD)" in extracted("a.csv", content).warnings[0]

@@ -1,12 +1,11 @@
 import datetime
 import json
-from pathlib import Path
 
 import pytest
 
 import medford
 from tests.authoring.data_files import workbook
-from tests.support import EXAMPLE, PROJECT, data, found, run_process, write
+from tests.support import EXAMPLE, PROJECT, data, found, run_process, statements, write
 
 TABLE = """name,site,Date,depth (m),tag no
 IMG 1,Baía,2024-05-14,3.5,007
@@ -182,13 +181,14 @@ def test_cells_stay_text(cli):
         ("t.csv", TABLE, [], "--tag"),
         ("t.csv", TABLE, ["--tag", "Image-Date"], "a tag such as"),
         ("t.csv", TABLE, ["--tag", "A", "--key", "x"], 'choose "name"'),
+        ("t.csv", TABLE, ["--tag", "A", "--header-row", "3"], "row 3 has no text"),
         ("t.csv", "a,b\n", ["--tag", "A"], "no rows"),
         ("t.csv", "\n", ["--tag", "A"], "nothing in it"),
         ("t.csv", 'a,b\n"x,y\n', ["--tag", "A"], "t.csv:2: a quote"),
         ("t.xlsx", workbook(One=CELLS)[:900], ["--tag", "A"], "not a sound xlsx"),
         ("t.xls", b"\xd0\xcf\x11\xe0\0", ["--tag", "A"], "save it as .xlsx"),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_a_refusal_names_its_cause(cli, name, content, more, cause):
     write({name: content})
@@ -208,6 +208,8 @@ AWKWARD = (
     "@History-Day 14.05.2024\n@History-Day-Note one\n  two\n@History 'x\n"
     "@History-Day-Unstructured soon\n"
     "@Date-Unstructured Fall\n@Date-Note n\n@Dive d\n@Dive-Of @History{=1+1}\n"
+    "@Dive e\n@Dive-B 1\n@Dive-Of x\n@Dive-B 2\n@Dive-Of-Note y\n"
+    f"@{'Long' * 8}A a\n@{'Long' * 8}B b\n"
 )
 
 
@@ -221,7 +223,11 @@ def test_our_own_exports_import_back(cli, to, target, text):
     write({"s.mfd": text})
     assert cli("export", "s.mfd", "--to", to, "-o", target).status == 0
     assert cli("import", target, "-o", "back.mfd") == (0, "", "")
-    assert data(Path("back.mfd").read_text()) == data(text)
+    assert by_major(medford.load("back.mfd")) == by_major(medford.loads(text))
+
+
+def by_major(document):
+    return sorted(statements(document), key=lambda line: line[0].major)
 
 
 def test_one_exported_table_imports_by_itself(cli):
@@ -231,3 +237,53 @@ def test_one_exported_table_imports_by_itself(cli):
             "Code_Primary",
             "Code_Ref",
         ]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        '"len"\t"mass"\n"S1"\t1\t20\n"S2"\t3\t40',
+        '"len" "mass"\n"S1" 1 20\n"S2" 3 40',
+        '"len","mass"\n"S1",1,20\n"S2",3,40',
+        "len\tmass\nS1\t1\t20\nS2\t3\t40",
+    ],
+)
+def test_rs_row_names_have_no_heading(imported, content):
+    rows, remarks = imported(content)
+    assert rows[0] == {"value": "S1", "Len": ["1"], "Mass": ["20"]}
+    assert "row names" in remarks
+
+
+@pytest.mark.parametrize(
+    ("content", "names"),
+    [
+        ("id,site\nS1,North,wet\nS2,South,dry\nS3,East,dry", "S1|S2|S3"),
+        ("id\tsite\nS1\tNorth\twet\nS2\tSouth\tdry", "S1|S2"),
+        ("plot,n\nS1,1\nS2,2,dry\nS3,3,dry\nS4,4,wet", "S1|S2|S3|S4"),
+        ("name\nSmith, J\nDoe, A\nRoe, B", "Smith, J|Doe, A|Roe, B"),
+        ("name\nSmith,J\nDoe,A\nRoe,B", "Smith|Doe|Roe"),
+        ("id,length,mass\nS1,lost,dead\nS2,3,4\nS3,5,6", "S1|S2|S3"),
+        ("id,length,mass\n,lost,dead\nS2,3,4\nS3,5,6", "?|S2|S3"),
+        ("site,n\nNW,1\nNE,2\nSE,3\nTotal,6", "NW|NE|SE"),
+        ("stat,n\nmean,1\nx,2\ny,2\nmean,3", "mean|x|y|mean"),
+        ("Divers\nname,role\nAnn,pilot\nBob,cook", "Ann|Bob"),
+        ("depth,temp\nm,°C\n1,20\n2,19", "1|2"),
+    ],
+)
+def test_every_real_row_is_a_block(imported, content, names):
+    assert [row["value"] for row in imported(content)[0]] == names.split("|")
+
+
+def test_a_guess_names_its_rows_and_the_header_row_overrides_it(imported):
+    content = "Fish\nid,length,mass\nS1,cm,g\nS2,3,4\nS3,5,6\nMean,4,5"
+    remarks = imported(content)[1]
+    for said in ('row 1, "Fish"', 'row 3, "S1 cm g"', 'row 6, "Mean 4 5"', "--header-row"):
+        assert said in remarks
+    rows = imported(content, "--header-row", "2")[0]
+    assert [row["value"] for row in rows] == ["S1", "S2", "S3", "Mean"]
+
+
+def test_a_short_year_is_not_far_in_the_future(imported):
+    year = datetime.date.today().year - 60
+    rows, remarks = imported(f"k,Date\na,01/02/{year % 100:02}\n", "--date-order", "dmy")
+    assert (rows[0]["Date"], "years of two digits" in remarks) == ([f"{year}-02-01"], True)

@@ -35,6 +35,8 @@ def configure(parser: options.Parser) -> None:
     help = "For a table: the column that names each row, if not the first."
     parser.add_argument("--key", metavar="COLUMN", default="", help=help)
     parser.add_argument("--sheet", metavar="NAME", default="", help="For a workbook: the sheet.")
+    help = "For a table: the row with the headings. Every row below it is then data."
+    parser.add_argument("--header-row", metavar="N", type=int, help=help)
     help = "For a table: how to read a date such as 06/12/24."
     parser.choice("--date-order", among=["dmy", "mdy", "ymd"], default=None, help=help)
     options.add_output(parser, "Write to this file, not to standard output.")
@@ -90,11 +92,14 @@ def _of_word(word: Source, place: Path) -> tuple[dict[str, Document], dict[str, 
 
 def _documents(files: list[Incoming], arguments: options.Arguments) -> dict[str, Document]:
     wanted = (arguments.tag, arguments.key, arguments.sheet, arguments.date_order or "")
-    name = arguments.format or ("csv" if any(wanted) else detect(files[0]))
+    is_table = any(wanted) or arguments.header_row is not None
+    name = arguments.format or ("csv" if is_table else detect(files[0]))
     if name not in TABLE_FORMATS:
-        if any(wanted):
-            raise MedfordError("--tag, --key, --sheet and --date-order are for tables only")
+        if is_table:
+            raise MedfordError(
+                "--tag, --key, --sheet, --header-row and --date-order are for tables only"
+            )
         return read_documents(files[0], name)
     from medford.formats.table_reading import TableOptions, read_tables
 
-    return {"": read_tables(files, TableOptions(*wanted))}
+    return {"": read_tables(files, TableOptions(*wanted, arguments.header_row))}

@@ -6,9 +6,10 @@ from medford.diagnostics.wording import listed, quoted
 from medford.formats.importing import Builder, Incoming
 from medford.formats.native.sheets import TAG_COLUMN
 from medford.formats.spreadsheets import MISSING_WORDS, Table, comma_numbers
+from medford.formats.workbooks import Row
 from medford.syntax.document import Block, Flaw
 from medford.syntax.tags import Tag, fold, is_tag, tag_part
-from medford.vocabulary.dates import certain_date, is_date, typed_dates
+from medford.vocabulary.dates import certain_date, is_date, latest_short_year, typed_dates
 
 
 class TableBlocks:
@@ -85,6 +86,11 @@ class TableBlocks:
             changes = plain or self._iso_dates(list(values))
             for old, new in [(old, new) for old, new in changes.items() if old != new][:1]:
                 self._incoming.remark(f"in {heading}, values such as {old} were written as {new}")
+            if not plain and any(not re.search("[0-9]{4}", old) for old in changes):
+                last = latest_short_year()
+                self._incoming.remark(
+                    f"in {heading}, years of two digits were read as {last - 99} to {last}"
+                )
             for _, cells in self._table.rows if changes else ():
                 cells[at] = changes.get(cells[at], cells[at])
 
@@ -104,13 +110,23 @@ class TableBlocks:
     def add_to(self, builder: Builder) -> None:
         self._flag_ambiguous_dates()
         blocks = [self._add_row(builder, line, cells) for line, cells in self._table.rows]
-        if others := self._table.others:
-            blocks[0].comments_above = (*(self._as_comment(cells) for _, cells in others), "")
-            numbers = listed([str(line) for line, _ in others], "and")
-            self._incoming.remark(f"titles, units and totals became comments: row {numbers}")
+        table = self._table
+        others = {
+            "a title": table.titles,
+            "units": [table.units] if table.units else [],
+            "a summary": table.summaries,
+        }
+        if comments := [self._as_comment(row) for rows in others.values() for row in rows]:
+            blocks[0].comments_above = (*comments, "")
+            for kind, rows in others.items():
+                for line, cells in rows:
+                    text = quoted(" ".join(filter(None, cells)))
+                    self._incoming.remark(f"row {line}, {text}, became a comment, as {kind}")
+            self._incoming.remark("with --header-row N, every row below row N is data")
 
-    def _as_comment(self, cells: list[str]) -> str:
-        if cells is self._table.units:
+    def _as_comment(self, row: Row) -> str:
+        cells = row[1]
+        if row is self._table.units:
             cells = [
                 f"{name}: {unit};"
                 for name, unit in zip(self._table.header, cells, strict=True)

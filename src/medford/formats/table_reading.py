@@ -9,8 +9,8 @@ from typing import NamedTuple
 from medford.diagnostics import MedfordError
 from medford.diagnostics.wording import listed, quoted
 from medford.formats.importing import Builder, Incoming
-from medford.formats.native.sheets import TAG_COLUMN
-from medford.formats.spreadsheets import plain_table, table_in
+from medford.formats.native.sheets import TAG_COLUMN, is_sheet_of
+from medford.formats.spreadsheets import Table, plain_table, table_in, text_rows
 from medford.formats.table_blocks import TableBlocks
 from medford.formats.tables import csv_rows, delimiter_of
 from medford.formats.workbooks import Row, Sheet, workbook_sheets
@@ -30,6 +30,8 @@ class TableOptions(NamedTuple):
     key: str = ""
     sheet: str = ""
     date_order: str = ""
+    # With it, nothing is guessed: all below this row is data.
+    header_row: int | None = None
 
 
 class _Found(NamedTuple):
@@ -44,7 +46,7 @@ def read_tables(files: list[Incoming], options: TableOptions) -> Document:
         raise MedfordError(f"--tag needs a tag such as Image or Data_Ref, not {quoted(tag)}")
     builder, is_foreign = Builder(files[0]), False
     for incoming in files:
-        for sheet, prefers_comma in _chosen(incoming, tag, options.sheet):
+        for sheet, prefers_comma in _chosen(incoming, tag, options):
             rows = _all_rows(sheet, incoming)
             exported = _exported_tag(sheet.name, rows[0][1])
             if not (tag or exported):
@@ -52,7 +54,10 @@ def read_tables(files: list[Incoming], options: TableOptions) -> Document:
             # Our own tables hold each value just as it was typed.
             is_exact = bool(exported) and not prefers_comma
             is_foreign |= not exported
-            table = plain_table(rows) if exported else table_in(rows)
+            if options.header_row is not None:
+                table = _from_row(options.header_row, rows, incoming)
+            else:
+                table = plain_table(rows) if exported else table_in(rows)
             blocks = TableBlocks(incoming, table, tag or exported, options.key, options.date_order)
             if not is_exact or options.date_order:
                 blocks.read_numbers_and_dates(prefers_comma)
@@ -65,17 +70,24 @@ def read(incoming: Incoming, format_name: str) -> Document:
     return read_tables([incoming], TableOptions())
 
 
-def _chosen(incoming: Incoming, tag: str, wanted: str) -> list[_Found]:
+def _from_row(header_row: int, rows: list[Row], incoming: Incoming) -> Table:
+    at = next((at for at, (line, _) in enumerate(rows) if line == header_row), None)
+    if at is None:
+        raise incoming.fault(f"row {header_row} has no text, so it cannot be the header")
+    return plain_table(rows[at:])._replace(titles=rows[:at])
+
+
+def _chosen(incoming: Incoming, tag: str, options: TableOptions) -> list[_Found]:
     if incoming.content.startswith(b"\xd0\xcf\x11\xe0") or incoming.suffix in (".ods", ".numbers"):
         raise incoming.fault("save it as .xlsx or CSV first, without a password")
     if not incoming.content.startswith(b"PK\x03\x04"):
-        return [_text_sheet(incoming)]
+        return [_text_sheet(incoming, may_guess=options.header_row is None)]
     try:
         sheets = workbook_sheets(io.BytesIO(incoming.content), MAX_FILE_SIZE, incoming.warn)
     except MedfordError as error:
         raise incoming.fault(str(error)) from None
     names = listed([quoted(sheet.name) for sheet in sheets])
-    if wanted:
+    if wanted := options.sheet:
         sheets = [sheet for sheet in sheets if fold(sheet.name.strip()) == fold(wanted.strip())]
         if not sheets:
             raise incoming.fault(f"it has no sheet {quoted(wanted)}; choose {names}")
@@ -102,12 +114,17 @@ def _with_rows(sheets: list[Sheet], incoming: Incoming) -> Iterator[Sheet]:
             yield sheet._replace(rows=chain([first], sheet.rows))
 
 
-def _text_sheet(incoming: Incoming) -> _Found:
+def _text_sheet(incoming: Incoming, *, may_guess: bool) -> _Found:
     source, name = Source(incoming.name, incoming.text), Path(incoming.name).stem
     # One column of ours may have more semicolons in its text than it has commas.
     is_one_column = source.lines[0] == name and is_tag(name)
     delimiter = "," if is_one_column else delimiter_of(source)
-    return _Found(Sheet(name, iter(csv_rows(source, delimiter))), delimiter == ";")
+
+    def warn(guess: str) -> None:
+        incoming.warn(f"{guess}; with --header-row, cells are taken as they stand")
+
+    rows = text_rows(source, delimiter, warn) if may_guess else csv_rows(source, delimiter)
+    return _Found(Sheet(name, iter(rows)), delimiter == ";")
 
 
 def _all_rows(sheet: Sheet, incoming: Incoming) -> list[Row]:
@@ -130,6 +147,6 @@ def _exported_tag(name: str, header: list[str]) -> str:
     """An exported table is named after its major tag, which also heads its first column."""
     major = header[0]
     minors = (each for each in header[1:] if each and each != TAG_COLUMN)
-    is_named = name.removesuffix("_") in (major, major[:28]) or TAG_COLUMN in header
+    is_named = is_sheet_of(major, name) or TAG_COLUMN in header
     is_ours = is_named and is_tag(major) and all(is_tag(f"{major}-{each}") for each in minors)
     return major if is_ours else ""

@@ -11,6 +11,7 @@ from medford.syntax.source import Source
 # A spreadsheet runs a cell that starts with one of these; a number is safe.
 _FORMULA = re.compile(r"'*(?:[=@\t\r]|[+-](?![0-9.]+(?:[eE][+-]?[0-9]+)?\Z))")
 _HINT = re.compile(r'"?sep=([^"\n])"?[\s,;]*')
+_AS_R_WRITES = re.compile(r'"[^"]*"( "[^"]*")+')
 
 
 def csv_text(rows: Iterable[Sequence[str]]) -> str:
@@ -29,6 +30,8 @@ def unguarded(cell: str) -> str:
 def delimiter_of(source: Source) -> str:
     if hint := _HINT.fullmatch(source.lines[0]):
         return hint[1]
+    if _AS_R_WRITES.fullmatch(source.lines[0]):
+        return " "
     sample = [f"{line[:100_000]}\n" for line in source.lines[:200]]
     # Where a comma fits no better than another, it is a decimal one or part of the text.
     scores = {each: _regularity(sample, each) for each in "\t;,|"}

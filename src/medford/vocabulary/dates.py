@@ -1,6 +1,7 @@
 """ISO 8601 dates and times, and what to say about the other ways people write them."""
 
 import re
+import time
 
 from medford.diagnostics import Problem
 from medford.diagnostics.wording import listed, quoted
@@ -142,9 +143,13 @@ def _month_named(word: str) -> int:
     return next((n for n, name in enumerate(_MONTHS, 1) if name.upper().startswith(word)), 0)
 
 
+def latest_short_year() -> int:
+    """Data lie in the past, but an embargo or a permit may end some years ahead."""
+    return time.gmtime().tm_year + 10
+
+
 def _full_year(year: int) -> int:
-    """Two-digit years turn over as POSIX has them: 69 is 1969 and 68 is 2068."""
-    return year if year > 99 else year + (1900 if year > 68 else 2000)
+    return year if year > 99 else latest_short_year() - (latest_short_year() - year) % 100
 
 
 def _is_day(year: int, month: int, day: int) -> bool:

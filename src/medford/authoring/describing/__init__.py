@@ -4,15 +4,17 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from medford.authoring.describing.extents import bounding_box, period
+from medford.authoring.describing.extents import bounding_box, period, uncounted_dates
 from medford.authoring.describing.file_blocks import add_files, group_facts
+from medford.authoring.describing.known_columns import KnownColumns
 from medford.authoring.describing.listing import DataFile, data_files, look_into
-from medford.authoring.describing.parameters import add_parameters
+from medford.authoring.describing.parameters import parameters_of
 from medford.authoring.describing.rerun import Existing
 from medford.authoring.placeholders import PLACEHOLDER, as_placeholder
 from medford.bag.work import Progress
 from medford.diagnostics import MedfordError
-from medford.syntax.document import Document
+from medford.diagnostics.wording import quoted
+from medford.syntax.document import Block, Document
 from medford.syntax.writer import write
 from medford.validation.carried import Carried
 
@@ -65,7 +67,8 @@ def draft(folder: Path, root: Path, *, group: bool, progress: Progress | None) -
     for minor, day in period(files).items():
         document.find("Dataset")[0].add(minor, day)
     _add_region(document, files)
-    _add_data(document, files, files, group=group)
+    columns = [column for table in parameters_of(files).values() for column in table]
+    _add_data(document, files, files, columns, group=group)
     return Description(write(document), _paths(files), [], warnings + _warnings(files))
 
 
@@ -79,15 +82,17 @@ def redraft(
     files = data_files(folder, carried.root or folder, warnings)
     existing = Existing(document, carried, folder, files)
     new = existing.new + [file for _, latest in existing.groups.values() for file in latest]
-    added = Document()
+    added, known = Document(), KnownColumns(document, existing)
+    if unread := files if new else existing.changed:
+        look_into(unread, progress)
     if new:
-        look_into(files, progress)
         _update_extents(document, existing, files, set(new), added)
-        _add_data(added, existing.new, files, group=group)
+        _add_data(added, existing.new, files, known.share(files), group=group)
     text = "\n".join(existing.lines)
     if added.blocks:
         text = f"{text.rstrip()}\n\n{write(added)}".lstrip("\n")
     warnings += _warnings(new) + existing.remarks
+    warnings += (remark for file in existing.changed for remark in known.outdated(file))
     return Description(text, _paths(new), existing.vanished, warnings)
 
 
@@ -121,12 +126,17 @@ def _add_region(document: Document, files: Sequence[DataFile]) -> None:
 
 
 def _add_data(
-    document: Document, new: Sequence[DataFile], every: Sequence[DataFile], *, group: bool
+    document: Document,
+    new: Sequence[DataFile],
+    every: Sequence[DataFile],
+    columns: list[Block],
+    *,
+    group: bool,
 ) -> None:
     """Tables come first, with their columns: all that a person must fill in is near the top."""
     tables = [file for file in new if "table" in file.facts]
     add_files(document, tables, every, group=group)
-    add_parameters(document, tables)
+    document.blocks += columns
     add_files(document, [file for file in new if "table" not in file.facts], every, group=group)
 
 
@@ -138,7 +148,11 @@ def _warnings(files: Sequence[DataFile]) -> list[str]:
     """What is the same for many files, such as a missing library, is said once."""
     paths: dict[str, list[str]] = {}
     for file in files:
-        for warning in file.warnings:
+        uncounted = (
+            f"the dates in {quoted(name)} were not counted in @Dataset-Start and -End"
+            for name in uncounted_dates(file)
+        )
+        for warning in (*file.warnings, *uncounted):
             paths.setdefault(warning, []).append(file.path)
     return [
         f"{path}: {warning}"

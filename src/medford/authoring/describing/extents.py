@@ -9,8 +9,12 @@ from medford.authoring.describing.listing import DataFile
 from medford.vocabulary.dates import is_date
 
 SIDES = ("NorthernCoord", "SouthernCoord", "EasternCoord", "WesternCoord")
-_AXES = (r"lat(itude)?", r"(lon|long|lng|longitude)")
-_COORDINATE = r"(?i)(decimal|gps|site|start|end)?[\W_]*{}[\W_]*((dd|deg|degrees|decimal)[\W_]*)*"
+# Dates in a table that do not say when the data were gathered.
+_OTHER_DATES = re.compile(
+    r"\b(d ?o ?b|(date ?of ?)?birth\w*|born|expir\w*|due|publi\w+|embargo\w*|calibrat\w+|modified"
+    r"|updated?|edited|created|entered|upload\w*|download\w*|export\w*|accessed|manufactur\w+"
+    r"|purchase\w*|identified|geburt\w*|naissance|nacimiento)\b"
+)
 
 
 def tables_of(file: DataFile) -> list[dict[str, Any]]:
@@ -26,10 +30,23 @@ def period(files: Iterable[DataFile]) -> dict[str, str]:
 
 def _dates(file: DataFile) -> Iterator[str]:
     yield from (str(facts["date"]) for facts in file.facts.values() if "date" in facts)
-    for table in tables_of(file):
-        for column in table["columns"]:
-            if column["type"] == "date" and "minimum" in column:
-                yield from (column["minimum"], column["maximum"])
+    for column in _date_columns(file):
+        if not _is_other_date(column["name"]):
+            yield from (column["minimum"], column["maximum"])
+
+
+def uncounted_dates(file: DataFile) -> list[str]:
+    """The columns that `period` passes over."""
+    return [column["name"] for column in _date_columns(file) if _is_other_date(column["name"])]
+
+
+def _date_columns(file: DataFile) -> Iterator[dict[str, Any]]:
+    columns = (column for table in tables_of(file) for column in table["columns"])
+    return (column for column in columns if column["type"] == "date" and "minimum" in column)
+
+
+def _is_other_date(name: str) -> bool:
+    return bool(_OTHER_DATES.search(re.sub(r"[\W\d_]+|(?<=[a-z])(?=[A-Z])", " ", name).lower()))
 
 
 def bounding_box(files: Iterable[DataFile]) -> dict[str, str]:
@@ -60,14 +77,4 @@ def _points(file: DataFile) -> Iterator[tuple[float, float]]:
         if isinstance(latitude, int | float) and isinstance(longitude, int | float):
             yield latitude, longitude
     for table in tables_of(file):
-        latitudes, longitudes = (list(_ranges(table["columns"], axis)) for axis in _AXES)
-        for (south, north), (west, east) in zip(latitudes, longitudes, strict=False):
-            # The middle too, or a wide range would pass for the gap.
-            yield from ((south, west), (north, east), (north, (west + east) / 2))
-
-
-def _ranges(columns: list[dict[str, Any]], axis: str) -> Iterator[tuple[float, float]]:
-    for column in columns:
-        is_measured = column["type"] in ("integer", "number") and "minimum" in column
-        if is_measured and re.fullmatch(_COORDINATE.format(axis), column["name"]):
-            yield float(column["minimum"]), float(column["maximum"])
+        yield from table.get("places", ())

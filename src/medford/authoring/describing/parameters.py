@@ -1,7 +1,7 @@
 """A @Parameter block for each column of the tables."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -21,24 +21,36 @@ def has_described_columns(table: dict[str, Any]) -> bool:
     return 0 < len(table["columns"]) <= MOST_COLUMNS
 
 
-def add_parameters(document: Document, files: Sequence[DataFile]) -> None:
+def parameters_of(files: Sequence[DataFile]) -> dict[Hashable, list[Block]]:
     """Tables with the same columns, as from several loggers, share their blocks."""
-    alike: dict[object, list[tuple[DataFile, dict[str, Any]]]] = defaultdict(list)
+    alike: dict[Hashable, list[tuple[DataFile, dict[str, Any]]]] = defaultdict(list)
     for file in files:
         for table in filter(has_described_columns, tables_of(file)):
-            alike[tuple(column["name"] for column in table["columns"])].append((file, table))
-    for tables in alike.values():
+            # Each -Sheet of a block must be in each -File of it.
+            alike[_names(table), _sheets_like(table, file)].append((file, table))
+    found: dict[Hashable, list[Block]] = defaultdict(list)
+    for key, tables in alike.items():
         for columns in zip(*(table["columns"] for _, table in tables), strict=True):
-            block = _parameter(document, columns)
+            found[key].append(block := _parameter(columns))
             for path in dict.fromkeys(file.path for file, _ in tables):
                 block.add("File", path)
-            sheets = (table["sheet"] for file, table in tables if len(tables_of(file)) > 1)
-            for sheet in dict.fromkeys(filter(str.strip, sheets)):
+            for sheet in _sheets_like(tables[0][1], tables[0][0]):
                 block.add("Sheet", sheet)
+    return dict(found)
 
 
-def _parameter(document: Document, columns: Sequence[_Column]) -> Block:
-    block, kind = document.add("Parameter", columns[0]["name"]), _common_type(columns)
+def _names(table: dict[str, Any]) -> tuple[str, ...]:
+    return tuple(column["name"] for column in table["columns"])
+
+
+def _sheets_like(table: dict[str, Any], file: DataFile) -> tuple[str, ...]:
+    tables = tables_of(file)
+    sheets = (each["sheet"] for each in tables if tables[1:] and _names(each) == _names(table))
+    return tuple(filter(str.strip, sheets))
+
+
+def _parameter(columns: Sequence[_Column]) -> Block:
+    block, kind = Document().add("Parameter", columns[0]["name"]), _common_type(columns)
     as_placeholder(block.add("Description", PLACEHOLDER))
     if kind in _NUMERIC:
         units = block.add("Units", columns[0].get("units") or PLACEHOLDER)

@@ -12,6 +12,8 @@ from medford.authoring.rewriting import lines_of
 from medford.diagnostics.wording import byte_size, count
 from medford.storage.lookup import find_path, is_within
 from medford.syntax.document import Block, Document, Statement
+from medford.syntax.tags import Tag
+from medford.syntax.writer import escaped
 from medford.validation.carried import Carried
 from medford.vocabulary.comparing import holds
 from medford.vocabulary.terms import Bound
@@ -32,6 +34,7 @@ class Existing:
         self.lines = list(document.source.lines)
         self.vanished: list[str] = []
         self.remarks: list[str] = []
+        self.changed: list[DataFile] = []
         # The files of each group, and those of them that are new.
         self.groups: dict[Block, tuple[list[DataFile], list[DataFile]]] = {}
         self._by_place = {_comparable(file.location): file for file in files}
@@ -71,9 +74,10 @@ class Existing:
     def _check_size(self, block: Block, file: DataFile) -> None:
         for line in block.find("Size") if len(block.find("Path")) == 1 else ():
             if _OUR_SIZE.fullmatch(line.value) and line.value != byte_size(file.size):
+                self.changed.append(file)
                 self.remarks.append(
-                    f"{file.path} has changed: it is now {byte_size(file.size)}, "
-                    f"and line {line.line} says {line.value}"
+                    f"{file.path} has changed: check what is said of it, then write "
+                    f"{byte_size(file.size)} for {line.value} on line {line.line}"
                 )
 
     def _left_out(self, root: Path, seen: set[int]) -> Iterator[str]:
@@ -95,20 +99,26 @@ class Existing:
             for line in unedited[:1]:
                 text, start = self.lines[line.line - 1], line.column - 1
                 self.lines[line.line - 1] = text[:start] + value + text[start + len(line.value) :]
-            for line in [line for line in lines[:1] if not unedited and not _covers(line, value)]:
+            for line in [line for line in lines[:1] if not unedited and not covers(line, value)]:
                 self.remarks.append(
                     f"@{line.tag} on line {line.line} was left as it is; "
                     f"with the new files it would be {value}"
                 )
 
     def add(self, blocks: list[Block], facts: dict[str, str]) -> None:
+        for block in filter(self.can_extend, blocks[:1]):
+            self.extend(block, [fact for fact in facts.items() if not block.find(fact[0])])
+
+    def can_extend(self, block: Block) -> bool:
+        last = (block.statements or [block])[-1]
+        return last.source is self._source and not last.inserted
+
+    def extend(self, block: Block, minors: list[tuple[str, str]]) -> None:
         """Joined to the block's last line, so that no other line changes its number."""
-        for block in blocks[:1]:
-            last = (block.statements or [block])[-1]
-            if last.source is self._source and not last.inserted:
-                at = lines_of(last)[-1]
-                new = [f"@{block.tag.block}-{m} {v}" for m, v in facts.items() if not block.find(m)]
-                self.lines[at] = "\n".join([self.lines[at], *new])
+        at = lines_of((block.statements or [block])[-1])[-1]
+        for minor, value in minors:
+            tag = Tag(f"{block.tag.block}-{minor}")
+            self.lines[at] += f"\n@{tag} {escaped(value, tag)}"
 
     def _is_typed(self, line: Statement, value: str) -> bool:
         if line.source is not self._source or line.inserted or line.value != value:
@@ -116,12 +126,13 @@ class Existing:
         return self.lines[line.line - 1].startswith(value, line.column - 1)
 
 
-def _covers(line: Statement, value: str) -> bool:
+def covers(line: Statement, value: str) -> bool:
     """Whether an edge that somebody has set lies beyond the files' own."""
-    if line.tag.field_key in ("start", "southerncoord", "westerncoord"):
+    if line.tag.field_key in ("start", "minimum", "southerncoord", "westerncoord"):
         return holds(line.value, Bound("<=", value))
     return line.value == value or (
-        line.tag.field_key != "size" and holds(line.value, Bound(">=", value))
+        line.tag.field_key not in ("size", "type", "format")
+        and holds(line.value, Bound(">=", value))
     )
 
 

@@ -7,10 +7,20 @@ from itertools import accumulate
 from typing import BinaryIO
 
 from medford.authoring.extractors import Extractor, Facts, Warn
+from medford.authoring.extractors.coordinates import outline_of
 from medford.authoring.extractors.heads import head_of
 from medford.diagnostics import MedfordError
-from medford.formats.spreadsheets import MISSING_WORDS, comma_numbers, is_number, table_in
-from medford.formats.tables import csv_rows, delimiter_of
+from medford.diagnostics.wording import listed, quoted
+from medford.formats.spreadsheets import (
+    MISSING_WORDS,
+    comma_numbers,
+    is_number,
+    label_of,
+    table_in,
+    text_rows,
+)
+from medford.formats.tables import delimiter_of
+from medford.formats.units import unit_in
 from medford.formats.workbooks import Row, Sheet, workbook_sheets
 from medford.syntax.limits import MEGABYTE
 from medford.syntax.source import Source
@@ -20,7 +30,7 @@ _MOST_TEXT, _MOST_WORKBOOK = 16 * MEGABYTE, 128 * MEGABYTE
 _MOST_LINES, _MOST_CELLS, _MOST_WORKBOOK_CELLS = 500_000, 2_000_000, 500_000
 _MOST_COLUMNS, _MOST_SHEETS, _LONGEST_NAME = 500, 50, 200
 _is_sentinel = re.compile(r"-9{3,}(\.[09]+)?|-99(\.0+|\.9+)?").fullmatch
-_UNITS = re.compile(r".*\S\s*[(\[]([^()\[\]]{1,20})[)\]]")
+_is_infinite = re.compile(r"(?i)[+\u2212-]?(inf|infinity|∞)").fullmatch
 
 
 def read(file: BinaryIO, warn: Warn) -> Facts:
@@ -28,17 +38,17 @@ def read(file: BinaryIO, warn: Warn) -> Facts:
     file.seek(0)
     if is_workbook:
         sheets = workbook_sheets(file, _MOST_WORKBOOK, warn)[:_MOST_SHEETS]
-        return {"tables": list(_of_sheets([each for each in sheets if not each.is_hidden]))}
+        return {"tables": list(_of_sheets([each for each in sheets if not each.is_hidden], warn))}
     source, is_whole = _text_of(file)
     delimiter = delimiter_of(source)
     is_whole = _cut(source.lines, delimiter, is_whole)
     try:
-        rows, has_all = _within(iter(csv_rows(source, delimiter)), _MOST_CELLS)
+        rows, has_all = _within(iter(text_rows(source, delimiter, warn)), _MOST_CELLS)
     except MedfordError as error:
         raise MedfordError(re.sub(r"^:(\d+)", r"line \1", str(error))) from None
     if source.encoding.legacy_lines:
         warn("it is not UTF-8, and was read as Windows-1252; check the names of its columns")
-    return {"tables": [_table(rows, is_whole and has_all, delimiter == ";")] if rows else []}
+    return {"tables": [_table(rows, is_whole and has_all, delimiter == ";", warn)] if rows else []}
 
 
 def _text_of(file: BinaryIO) -> tuple[Source, bool]:
@@ -68,11 +78,14 @@ def _whole_lines(head: bytes) -> bytes:
     return head[: end - end % 2] if b"\0" in head[:100] else head[:end]  # UTF-16 comes in pairs
 
 
-def _of_sheets(sheets: list[Sheet]) -> Iterator[Facts]:
+def _of_sheets(sheets: list[Sheet], warn: Warn) -> Iterator[Facts]:
     for sheet in sheets:
         rows, has_all = _within(sheet.rows, _MOST_WORKBOOK_CELLS // len(sheets))
         if rows:
-            yield {"sheet": sheet.name, **_table(rows, has_all, prefers_comma=False)}
+            remarks: list[str] = []
+            yield {"sheet": sheet.name, **_table(rows, has_all, False, remarks.append)}
+            for remark in remarks:
+                warn(f"in the sheet {quoted(sheet.name)}, {remark}")
 
 
 def _within(rows: Iterator[Row], most_cells: int) -> tuple[list[Row], bool]:
@@ -86,9 +99,13 @@ def _within(rows: Iterator[Row], most_cells: int) -> tuple[list[Row], bool]:
     return taken, True
 
 
-def _table(rows: list[Row], is_whole: bool, prefers_comma: bool) -> Facts:
+def _table(rows: list[Row], is_whole: bool, prefers_comma: bool, warn: Warn) -> Facts:
     """Of a table that was read only in part, the number of rows and the ranges are not known."""
-    header, body, _, units = table_in(rows)
+    header, body, _, row_of_units, summaries = table_in(rows)
+    units = row_of_units[1] if row_of_units else []
+    if summaries:
+        labels = listed([f"row {row[0]} ({label_of(row)})" for row in summaries[:10]], "and")
+        warn(f"the ranges and the count of rows leave out {labels}")
     if len(header) > _MOST_COLUMNS:
         return {"columns": []}
     if all(is_number(name) or is_date(name) for name in header if name):
@@ -103,24 +120,31 @@ def _table(rows: list[Row], is_whole: bool, prefers_comma: bool) -> Facts:
             if not is_whole:
                 column = {k: v for k, v in column.items() if k not in ("minimum", "maximum")}
             columns.append(column)
-    return {"columns": columns} | ({"rows": len(body)} if is_whole else {})
+    if not is_whole:
+        return {"columns": columns}
+    places = outline_of(header, body, warn)
+    return {"columns": columns, "rows": len(body)} | ({"places": places} if places else {})
 
 
 def _column(name: str, values: list[str], prefers_comma: bool) -> Facts:
     missing = [value for value in values if value.lower() in MISSING_WORDS]
     present = [value for value in values if value.lower() not in MISSING_WORDS]
-    plain = comma_numbers(present, prefers_comma=prefers_comma).plain
-    numbers = {value: plain.get(value, value.replace("\u2212", "-")) for value in present}
-    sentinels = _sentinels(numbers)
-    measured = [number for value, number in numbers.items() if value not in sentinels]
-    facts = _as_numbers(measured) or _as_dates([v for v in present if v not in sentinels])
+    finite = [value for value in present if not _is_infinite(value)]
+    is_percent = bool(finite) and all(value.endswith("%") for value in finite)
+    bare = {value: value.removesuffix("%").rstrip() if is_percent else value for value in finite}
+    plain = comma_numbers(bare.values(), prefers_comma=prefers_comma).plain
+    numbers = {value: plain.get(text, text.replace("\u2212", "-")) for value, text in bare.items()}
+    codes = [*_sentinels(numbers), *filter(_is_infinite, present)]
+    measured = [number for value, number in numbers.items() if value not in codes]
+    facts = _as_numbers(measured) or _as_dates([v for v in present if v not in codes])
     if facts:
-        missing += sentinels
+        missing += codes
     else:
         # Among words, "none" or "unknown" is an answer like any other.
         missing = [code for code in missing if code.lower() not in ("none", "unknown")]
-    if facts.get("type") in ("integer", "number") and (units := _UNITS.fullmatch(name)):
-        facts["units"] = units[1].strip()
+    units = "%" if is_percent else unit_in(name)
+    if units and facts.get("type") in ("integer", "number"):
+        facts["units"] = units
     return {"name": name, "type": "text", **facts} | ({"missing": missing[:20]} if missing else {})
 
 

@@ -365,7 +365,8 @@ class Crosswalk:
             facts = {minor.lower(): self._one("columns", block, minor) for minor in minors}
             # Here N/A is a value like any other.
             self.used["columns"] += block.find("Missing")
-            column = model.Column(name=block.value, missing=block.values("Missing"), **facts)
+            missing, sheets = block.values("Missing"), self._all("columns", block, "Sheet")
+            column = model.Column(name=block.value, missing=missing, sheets=sheets, **facts)
             self.dataset.columns.append(column)
             named: Sequence[model.Resource] = [
                 by_path[name] for name in self._all("columns", block, "File") if name in by_path

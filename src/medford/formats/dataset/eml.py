@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from medford.formats.dataset.model import Agent, Column, Dataset, Resource, sentence
+from medford.formats.dataset.resources import TABLE_TYPES
 from medford.formats.exporting import Format
 from medford.formats.markup import SCHEMA_LOCATION, Element, add, root, xml_text
 from medford.vocabulary.value_types import NUMBER
@@ -85,7 +86,8 @@ def write(dataset: Dataset) -> str:
     _add_methods(body, dataset)
     _add_project(body, dataset)
     for resource in dataset.resources:
-        _add_entity(body, resource)
+        for sheet, columns in _by_sheet(resource).items():
+            _add_entity(body, resource, sheet, columns)
     if units := list(dict.fromkeys(unit.text for unit in top.iter("customUnit"))):
         listing = add(add(add(top, "additionalMetadata"), "metadata"), f"{{{_STMML}}}unitList")
         for unit in units:
@@ -207,9 +209,19 @@ def _add_project(body: Element, dataset: Dataset) -> None:
         add(award, "title", each.title or f"{each.funder} {each.award}".strip())
 
 
-def _add_entity(body: Element, resource: Resource) -> None:
-    entity = add(body, "dataTable" if resource.columns else "otherEntity")
-    add(entity, "entityName", resource.title)
+def _by_sheet(resource: Resource) -> dict[str, list[Column]]:
+    """Each sheet of a workbook is a table of its own."""
+    tables: dict[str, list[Column]] = {}
+    for column in resource.columns:
+        sheets = [] if resource.media_type in TABLE_TYPES else column.sheets
+        for sheet in sheets or [""]:
+            tables.setdefault(sheet, []).append(column)
+    return tables or {"": []}
+
+
+def _add_entity(body: Element, resource: Resource, sheet: str, columns: list[Column]) -> None:
+    entity = add(body, "dataTable" if columns else "otherEntity")
+    add(entity, "entityName", f"{resource.title}, sheet {sheet}" if sheet else resource.title)
     _add_each(entity, "entityDescription", [resource.description])
     kind = resource.media_type or ("folder" if resource.is_folder else "unknown")
     physical = add(entity, "physical")
@@ -223,9 +235,9 @@ def _add_entity(body: Element, resource: Resource) -> None:
     add(add(add(physical, "dataFormat"), "externallyDefinedFormat"), "formatName", kind)
     if resource.uri:
         add(add(add(physical, "distribution"), "online"), "url", resource.uri)
-    if resource.columns:
+    if columns:
         attributes = add(entity, "attributeList")
-        for column in resource.columns:
+        for column in columns:
             _add_attribute(add(attributes, "attribute"), column)
     else:
         add(entity, "entityType", kind)

@@ -92,6 +92,7 @@ class Column:
     minimum: str = ""
     maximum: str = ""
     missing: list[str] = field(default_factory=list)
+    sheets: list[str] = field(default_factory=list)
 
 
 @dataclass(kw_only=True)

@@ -51,4 +51,6 @@ def table_header(file: PayloadFile) -> list[str]:
         return []
     header = rows[0][1] if rows else []
     is_header = all(cell and not cell.lstrip("+-").replace(".", "", 1).isdigit() for cell in header)
-    return header if is_header else []
+    # Above R's row names, each heading stands over the wrong column.
+    is_short = any(any(cells[len(header) :]) for _, cells in rows[1:2])
+    return header if is_header and not is_short else []

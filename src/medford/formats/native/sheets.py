@@ -3,7 +3,6 @@
 import io
 import re
 import zipfile
-from collections import Counter
 from pathlib import Path
 
 from medford.diagnostics import MedfordError
@@ -15,9 +14,7 @@ from medford.syntax.document import Block, Document
 # Holds each row's whole tag, where some have a secondary. No minor can have this name.
 TAG_COLUMN = "(tag)"
 _LONGEST_CELL, _MOST_ROWS, _MOST_COLUMNS = 32_767, 1_048_576, 16_384
-
-# The minor, which of its repeats, the qualifier, and which of its repeats.
-_Column = tuple[str, int, str, int]
+_LONGEST_NAME = 28
 
 
 def tables_of(document: Document) -> dict[str, list[list[str]]]:
@@ -28,33 +25,42 @@ def tables_of(document: Document) -> dict[str, list[list[str]]]:
 
 
 def _table(blocks: list[Block]) -> list[list[str]]:
-    headers: dict[_Column, str] = {}
-    rows: list[dict[_Column, str]] = []
-    for block in blocks:
-        rows.append({})
-        repeats: Counter[object] = Counter()
-        for minor, qualifiers in block.qualified():
-            repeats[minor.tag.field_key] += 1
-            owner = minor.tag.field_key, repeats[minor.tag.field_key]
-            for statement in (minor, *qualifiers):
-                key = "" if statement is minor else statement.tag.field_key
-                repeats[owner, key] += 1
-                column = (*owner, key, repeats[owner, key])
-                headers.setdefault(column, statement.tag.field)
-                rows[-1][column] = statement.value
-    # A qualifier's column stands directly after that of the line that it qualifies.
-    rank = {minor: n for n, minor in enumerate(dict.fromkeys(column[0] for column in headers))}
-    columns = sorted(headers, key=lambda column: (rank[column[0]], column[1], bool(column[2])))
+    """Each row has its minors in the order typed, which says what belongs to what."""
+    shapes = [tuple(each.tag.field_key for each in block.statements) for block in blocks]
+    columns: list[str] = []
+    for shape in dict.fromkeys(shapes):
+        _make_room(columns, shape)
+    names = {each.tag.field_key: each.tag.field for b in blocks[::-1] for each in b.statements}
     has_tags = any(block.tag.key != block.tag.major_key for block in blocks)
-    header = [
-        blocks[0].tag.major,
-        *[TAG_COLUMN] * has_tags,
-        *(headers[column] for column in columns),
-    ]
-    return [header] + [
-        [block.value, *[str(block.tag)] * has_tags, *(row.get(column, "") for column in columns)]
-        for block, row in zip(blocks, rows, strict=True)
-    ]
+    rows = [[blocks[0].tag.major, *[TAG_COLUMN] * has_tags, *(names[key] for key in columns)]]
+    for block in blocks:
+        cells, at = [""] * len(columns), -1
+        for statement in block.statements:
+            at = columns.index(statement.tag.field_key, at + 1)
+            cells[at] = statement.value
+        rows.append([block.value, *[str(block.tag)] * has_tags, *cells])
+    return rows
+
+
+def _make_room(columns: list[str], minors: tuple[str, ...]) -> None:
+    at = 0
+    for minor in minors:
+        try:
+            at = columns.index(minor, at)
+        except ValueError:
+            columns.insert(at, minor)
+        at += 1
+
+
+def is_sheet_of(major: str, name: str) -> bool:
+    """Long names are cut, and numbered if that makes two alike."""
+    number = "[0-9]*" * (len(major) >= _LONGEST_NAME)
+    return name == major or bool(re.fullmatch(re.escape(_sheet_name(major)) + number, name))
+
+
+def _sheet_name(major: str) -> str:
+    # Excel keeps the name History for itself.
+    return major[:_LONGEST_NAME] + "_" * (major.lower() == "history")
 
 
 def _csv(export: Export) -> Folder:
@@ -93,8 +99,7 @@ def _xlsx(export: Export) -> bytes:
                 f"@{major} has more rows, columns or text than Excel can hold; use --to csv"
             )
     for major, rows in tables.items():
-        # Excel keeps the name History for itself.
-        sheet = workbook.create_sheet(major[:28] + "_" * (major.lower() == "history"))
+        sheet = workbook.create_sheet(_sheet_name(major))
         sheet.freeze_panes = "B2"
         for number, column in enumerate(zip(*rows[:200], strict=True), 1):
             sheet.column_dimensions[get_column_letter(number)].width = min(
