@@ -111,3 +111,11 @@ def test_other_peoples_files_get_no_worse_and_lose_no_statement(shared):
         assert len(after.blocks) >= len(before.blocks), path
         repairs += len(result.applied)
     assert repairs > 20
+
+
+@pytest.mark.parametrize(
+    "line", ["EasternCoord 17.5 S", "NorthernCoord 49.8 W", "WesternCoord 9°n"]
+)
+def test_swapped_coordinates_are_not_hidden(line):
+    text = f"@Region r\n@Region-{line}"
+    assert (mended(text), "swapped" in only(text).help) == (text, True)

@@ -496,3 +496,51 @@ def test_ready_for_a_tool(cli):
 def test_json_typed_by_hand_is_told_its_mistake(cli, text, hint):
     write({"t.json": text})
     assert hint in cli("import", "t.json").err
+
+
+def test_names_and_licences_come_back_from_cff(shared):
+    authors = [
+        {"given-names": "Gabriel", "family-names": "García Márquez"},
+        {"given-names": "Martin Luther", "family-names": "King", "name-suffix": "Jr."},
+        {"given-names": "Ana", "family-names": "Silva Costa", "name-suffix": "III"},
+    ]
+    cited = {"cff-version": "1.2.0", "title": "T", "license": ["MIT", "Apache-2.0"]}
+    document = imported(json.dumps(cited | {"authors": authors}).encode())
+    back = YAML(typ="safe").load(medford.export(document, "cff"))
+    assert (back["authors"], back["license"]) == (authors, cited["license"])
+    judge("cff/schema.json").validate(back)
+
+
+def test_what_cff_has_one_place_for_is_named_when_left_out(cli):
+    write({"t.mfd": f"{LEAST}@Software-Credit A\n@Software-Version 1\n@Software-Version 2\n"})
+    assert 'takes one version: "2"' in cli("export", "t.mfd", "--to", "cff").err
+
+
+def test_codemeta_may_give_lists_for_a_person():
+    author = {"givenName": ["Jari", "K."], "familyName": "Oks", "email": ["a@b.org", "c@d.org"]}
+    node = {"@context": "https://w3id.org/codemeta/3.0", "name": "T", "author": author}
+    (tool,) = imported(json.dumps(node).encode()).find("Software")
+    assert (tool.values("Credit"), tool.values("Credit-Email")) == (
+        ["Jari K. Oks"],
+        author["email"],
+    )
+
+
+@pytest.mark.parametrize(
+    ("lines", "said"),
+    [
+        (["Topic Ecology, Metagenomics"], "one on each line"),
+        (
+            ["Function Image analysis", "Input Image", "Input-Format FASTQ, fasta"],
+            "one on each line",
+        ),
+        (["OS macOS, linux"], '"macOS" is not among the values of @Software-OS'),
+        (["OS macOS, linux"], "did you mean Mac?"),
+        (["License MIT, Apache-2.0"], "keep one"),
+        (["Credit A", "Credit-Email a@b.org", "Credit-Email c@d.org"], "another @Software-Credit "),
+    ],
+)
+def test_several_values_in_one_place_get_help_that_works(lines, said):
+    text = LEAST + "".join(f"@Software-{line}\n" for line in lines)
+    (error,) = medford.validate(medford.loads(text), profiles=["biotools"]).errors
+    assert said in f"{error.message} {error.help}"

@@ -157,7 +157,9 @@ def too_many(found: Sequence[Statement], extra: Statement, term: Term, where: st
     place = f"line {first.tag_line}" + f" of {first.file}" * (extra.source is not first.source)
     message = f"there {there_are} {where}, {'on' if term.max == 1 else 'from'} {place}"
     help = f"keep {'one' if term.max == 1 else term.max} of them"
-    if not extra.tag.opens_block and where == "in this block":
+    if extra.tag.needs_owner and where == "in this block":
+        help += f", or start another @{extra.tag.block}-{extra.tag.minor} for this one"
+    elif not extra.tag.opens_block and where == "in this block":
         help += f", or start another @{extra.tag.block} block for this one"
     return Problem("too-many", message + named_profile(term), help)
 

@@ -63,7 +63,7 @@ def breach(statement: Statement, term: Term, index: BlockIndex) -> Problem | Non
         if problem := _check_type(name, value):
             if name in ("date", "time") and not tag.qualifier and term.obligation == "optional":
                 return problem._replace(help=f"{problem.help}, or use @{tag}-Unstructured")
-            return problem
+            return _on_its_axis(problem, value, tag) if name == "degrees" else problem
     if term.choices and not chosen(value, term):
         return _not_a_choice(value, tag, term)
     if term.pattern and not re.fullmatch(term.pattern, value):
@@ -85,6 +85,23 @@ def breach(statement: Statement, term: Term, index: BlockIndex) -> Problem | Non
     return _not_a_block(statement, term, index) if term.refers_to else None
 
 
+def _on_its_axis(problem: Problem, value: str, tag: Tag) -> Problem:
+    """A sign in place of the letter would hide that latitude and longitude were swapped."""
+    letter = value.rstrip("° ")[-1:].upper()
+    if not problem.fix or letter not in "NSEW":
+        return problem
+    axis, own, other = ("latitude", "north|south|lat", "east|west|lon")
+    if letter in "EW":
+        axis, own, other = "longitude", other, own
+    if re.search(own, tag.key.rpartition("-")[2]):
+        return problem
+    if not re.search(other, tag.key.rpartition("-")[2]):
+        return problem._replace(fix=None, readings=(problem.fix,))
+    message = f"{quoted(value)} is a {axis}, which @{tag} is not"
+    help = "see whether latitude and longitude were swapped; south and west are then negative"
+    return Problem("invalid-value", message, help)
+
+
 def _check_type(name: str, value: str) -> Problem | None:
     if name in VALUE_TYPES:
         return VALUE_TYPES[name].check(value)
@@ -103,11 +120,20 @@ def _names(choices: tuple[str, ...]) -> Names:
 def _not_a_choice(value: str, tag: Tag, term: Term) -> Problem:
     from medford.vocabulary.descriptions import choices_in_words
 
-    similar = _names(tuple(term.choices)).closest(value)
-    help = f"did you mean {listed(similar)}?" if similar else f"write {choices_in_words(term)}"
-    message = f"{quoted(value)} is not among the values of @{tag}"
+    items = [item for item in re.split(r"\s*[,;]\s*(?:and )?| and ", value) if item]
+    wrong = [item for item in items if not chosen(item, term)]
+    if items[1:] and not wrong and not term.combination:
+        help = "keep one of them" if term.max == 1 else f"write one on each @{tag} line"
+        return Problem("invalid-value", f"{quoted(value)} is several values of @{tag}", help)
     fix = None if re.search("[0-9]", value) else only_spelling(value, term.choices)
-    return Problem("invalid-value", message, help, fix=fix, readings=() if fix else tuple(similar))
+    item = wrong[0] if term.combination and wrong and not fix else value
+    similar = _names(tuple(term.choices)).closest(item) or [
+        choice for choice in term.choices if choice[2:] and item.lower().startswith(choice.lower())
+    ]
+    help = f"did you mean {listed(similar)}?" if similar else f"write {choices_in_words(term)}"
+    message = f"{quoted(item)} is not among the values of @{tag}"
+    readings = () if fix else tuple(value.replace(item, choice, 1) for choice in similar)
+    return Problem("invalid-value", message, help, fix=fix, readings=readings)
 
 
 def _out_of_bounds(value: str, tag: Tag, term: Term) -> Problem | None:

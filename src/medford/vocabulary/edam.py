@@ -142,6 +142,10 @@ def _no_one_concept(label: str, branch: str, matches: list[Concept]) -> Problem:
         return Problem("invalid-value", message, f"write {listed(list(map(str, matches)))}")
     if elsewhere := named(label):
         return _wrong_branch(quoted(label), elsewhere[0].id, branch)
+    items = [split(item) for item in re.split(r"\s*[,;]\s*", label)]
+    if items[1:] and any(identifier or named(name, branch) for name, identifier in items):
+        message = f"{quoted(label)} is a list, and a line takes one EDAM {branch} concept"
+        return Problem("invalid-value", message, "write one on each line, and repeat the tag")
     similar = live_labels(branch).closest(label)
     help = (
         f"did you mean {listed(similar)}?" if similar else "look one up with: medford explain WORDS"

@@ -31,3 +31,18 @@ def split_name(name: str) -> tuple[str, str]:
         (n for n in range(1, len(words) - 1) if words[n].lower() in _PARTICLES), len(words) - 1
     )
     return " ".join(words[:start]), " ".join(words[start:])
+
+
+def name_suffix(name: str) -> str:
+    found = _SUFFIX.search(name)
+    return found[0].lstrip(", ") if found else ""
+
+
+def full_name(given: str, family: str, suffix: str = "") -> str:
+    """In the usual order, unless `split_name` would then part it wrongly."""
+    if suffix and not name_suffix(f" {suffix}"):
+        family, suffix = f"{family} {suffix}".strip(), ""
+    usual = " ".join(filter(None, (given, family, suffix)))
+    if not (given and family) or split_name(usual) == (given, family):
+        return usual
+    return ", ".join(filter(None, (family, given, suffix)))
