@@ -110,7 +110,7 @@ def _measure(lab: Lab, dataset_id: str, size: int) -> dict[str, float]:
     calls: dict[str, Callable[[str], object]] = {
         "Search by term": lambda word: one(lab.viewer, term=f"{DC}subject", value=word),
         "Search for a rare word": lambda word: one(lab.viewer, q=word),
-        "The same, with a longer word that every dataset has": lambda word: one(
+        "The same, with a word that every dataset has": lambda word: one(
             lab.viewer, q=f"transects {word}"
         ),
         "Search by term, not logged in": lambda w: one(lab.stranger, term=f"{DC}subject", value=w),

@@ -124,8 +124,7 @@ def _with_key(key: str, comparisons: list[ColumnElement[bool]]) -> _Condition:
 
 
 def search(work: Work, query: Query, page: int) -> shapes.Results:
-    # The likeliest to be rare come first.
-    words = sorted(index.words(query.words), key=len, reverse=True)
+    words = _rarest_first(work, index.words(query.words))
     conditions = [
         *map(_clause_condition, query.clauses),
         *(_word_condition(work, word) for word in words),
@@ -152,6 +151,15 @@ def search(work: Work, query: Query, page: int) -> shapes.Results:
         "facets": _facets(work, covered),
         "facets_cover": len(covered),
     }
+
+
+def _rarest_first(work: Work, words: list[str]) -> list[str]:
+    """By a sample, since either database reads all of a word's matches even to give a few."""
+    if len(words) < 2:
+        return words
+    newest = select(func.substr(Posting.words, 1, 500)).order_by(Posting.id.desc()).limit(_FEW)
+    sample = " " + " ".join(work.all(newest))
+    return sorted(words, key=lambda word: (sample.count(f" {word}"), -len(word)))
 
 
 def _matches(work: Work, query: Query, conditions: list[_Condition]) -> Select[str, str, bool]:
