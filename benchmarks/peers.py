@@ -4,6 +4,7 @@ import random
 import shutil
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -69,6 +70,14 @@ def write_payload(folder: Path, files: int, size: int) -> None:
     (folder / "study.mfd").write_text("@Data_Primary reads\n@Data_Primary-Path raw\n")
 
 
+def _clear(bag: Path, files: int) -> None:
+    """Many files are only moved aside: ext4 is slow to make files just after deleting as many."""
+    if files < 1000:
+        shutil.rmtree(bag, ignore_errors=True)
+    elif bag.exists():
+        bag.rename(Path(tempfile.mkdtemp(dir=bag.parent), "old"))
+
+
 def bagging(our_bin: Path, peer_bin: Path, folder: Path) -> Iterator[str]:
     medford, bagit = our_bin / "medford", [peer_bin / "bagit.py", "--quiet", "--processes", "2"]
     yield HEADER
@@ -77,9 +86,7 @@ def bagging(our_bin: Path, peer_bin: Path, folder: Path) -> Iterator[str]:
         ("20,000 files of 4 KB", 20_000, 4096, (0.4, 0.25)),
     ):
         write_payload(folder, files, size)
-        clear_ours, clear_peer = (
-            partial(shutil.rmtree, folder / bag, ignore_errors=True) for bag in ("ours", "peer")
-        )
+        clear_ours, clear_peer = (partial(_clear, folder / bag, files) for bag in ("ours", "peer"))
         ours = Contender([[medford, "compile", "study.mfd", "-o", "ours"]], clear_ours)
         peer = Contender([["cp", "-r", "raw", "peer"], [*bagit, "--sha512", "peer"]], clear_peer)
         yield row(f"Bag {name}", ours, peer, folder, 7, targets[0])

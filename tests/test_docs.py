@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import medford
+from medford.catalogue.service.settings import SETTINGS
 from medford.formats.registry import BUILT_IN_FORMATS
 from scripts.reference_pages import pages
 from tests.authoring.data_files import write_reef_folder
@@ -81,3 +82,10 @@ def fill_in(path, lines):
 def test_every_format_is_documented():
     text = (PROJECT / "docs/formats.md").read_text(encoding="utf-8")
     assert [name for name in BUILT_IN_FORMATS if f"`{name}`" not in text] == []
+
+
+def test_every_setting_of_the_catalogue_is_documented_with_its_default():
+    text = (PROJECT / "docs/deployment.md").read_text(encoding="utf-8").replace("`", "")
+    assert [
+        name for name, each in SETTINGS.items() if f"| {name} | {each.default}" not in text
+    ] == []

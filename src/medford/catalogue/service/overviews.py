@@ -7,8 +7,8 @@ from medford.catalogue.service import (
     documents,
     files,
     metadata,
-    publishing,
     records,
+    requests,
     settings,
     shapes,
     spaces,
@@ -41,7 +41,7 @@ def of_space(work: Work, space_id: str, page: int) -> shapes.SpaceView:
         **shape,
         "items": [{**files.item_shape(each), "published": each.id in public} for each in shown],
         "pages": metadata.page_count(shape["datasets"], _DATASETS_ON_A_PAGE),
-        "requests": list(map(publishing.request_shape, work.all(pending))),
+        "requests": list(map(requests.request_shape, work.all(pending))),
     }
 
 
@@ -98,7 +98,7 @@ def _deposit(book: TermBook, place: Place, entries: int) -> shapes.Deposit:
         "ready": report.valid if report else None,
         "diagnostics": shapes.diagnostics(report) if report else [],
         "versions": records.versions_of(work, dataset.id),
-        "requests": list(map(publishing.request_shape, work.all(own.order_by(Request.at.desc())))),
+        "requests": list(map(requests.request_shape, work.all(own.order_by(Request.at.desc())))),
     }
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from fastapi import Query, Response
 from pydantic import BaseModel, Field
 
-from medford.catalogue.service import browsing, publishing, records, shapes, spaces, tools
+from medford.catalogue.service import browsing, publishing, records, requests, shapes, spaces, tools
 from medford.catalogue.web.caller import Anyone, Body, Page, SignedIn, api_router
 
 router = api_router("Publishing")
@@ -77,7 +77,7 @@ def approve(caller: SignedIn, request_id: str) -> shapes.Outcome:
 def send_back(caller: SignedIn, request_id: str, body: Comment) -> shapes.Request:
     """Return a request, with a comment."""
     with caller.writing() as work:
-        return publishing.send_back(work, request_id, body.comment)
+        return requests.send_back(work, request_id, body.comment)
 
 
 @router.get("/records")
