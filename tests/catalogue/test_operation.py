@@ -136,7 +136,7 @@ def test_a_killed_server_loses_no_acknowledged_write_and_shows_nothing_half_done
     dataset, notes, content = (
         with_a_file(lab),
         lab.dataset(),
-        random.Random(0).randbytes(24 * 2**20),
+        random.Random(0).randbytes(64 * 2**20),
     )
     acknowledged = []
 
