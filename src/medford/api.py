@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from medford.diagnostics import InvalidDocumentError, MedfordError, Report
+from medford.diagnostics import MedfordError, Report, refuse_errors
 from medford.job import RECORD_SUFFIXES, AnyPath, Job, check_records
 from medford.syntax.document import Document
 from medford.syntax.reader import read
@@ -38,7 +38,7 @@ def dumps(document: Document) -> str:
     unread = [
         each for each in document.diagnostics if each.code not in ("placeholder", "no-statements")
     ]
-    _refuse_errors(Report(unread))
+    refuse_errors(Report(unread))
     return write(document)
 
 
@@ -83,7 +83,7 @@ def export(
     work = conversion(
         source, to, _path(output), profiles=profiles, root=root, permissible=permissible
     )
-    _refuse_errors(work.check())
+    refuse_errors(work.check())
     if output is not None:
         work.save(Path(output), force=force)
         return ""
@@ -114,7 +114,7 @@ def compile_bag(
     job = Job(source, profiles, root, permissible, destination="rocrate" * rocrate)
     plan = job.plan(checksums)
     report = job.check(more=plan.diagnostics)
-    _refuse_errors(report)
+    refuse_errors(report)
     if rocrate:
         from medford.conversion import add_crate
 
@@ -136,8 +136,3 @@ def _path(path: AnyPath | None) -> Path | None:
 
 def _spelling(folder: Path | None) -> Spelling:
     return Settings(folder).vocabulary.spelling
-
-
-def _refuse_errors(report: Report) -> None:
-    if not report.valid:
-        raise InvalidDocumentError(report)

@@ -82,14 +82,14 @@ def concept_ids(text: str, branch: str) -> set[str]:
     return found
 
 
-def _ids(concepts: object) -> list[str]:
+def ids_of(concepts: object) -> list[str]:
     return [
         each["uri"].removeprefix(edam.NAMESPACE) for each in as_items(concepts) if "uri" in each
     ]
 
 
 def _is_kind_of(concepts: object, wanted: set[str]) -> bool:
-    return any(edam.lineage(identifier) & wanted for identifier in _ids(concepts))
+    return any(edam.lineage(identifier) & wanted for identifier in ids_of(concepts))
 
 
 class Port(NamedTuple):
@@ -168,9 +168,9 @@ def _outputs(entry: Entry) -> list[Record]:
 
 def _takes(port: Record, given: Record) -> bool:
     """An output fits an input of its kind. Where both name formats, one must be shared."""
-    formats = set(_ids(port.get("format")))
+    formats = set(ids_of(port.get("format")))
     is_readable = not formats or not given.get("format") or _is_kind_of(given["format"], formats)
-    return is_readable and _is_kind_of(given.get("data"), set(_ids(port.get("data"))))
+    return is_readable and _is_kind_of(given.get("data"), set(ids_of(port.get("data"))))
 
 
 def tool_named(name: str, among: Sequence[Entry]) -> Entry:

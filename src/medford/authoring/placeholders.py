@@ -8,12 +8,12 @@ from medford.authoring.rewriting import lines_of, with_text
 from medford.diagnostics import Diagnostic
 from medford.job import Job
 from medford.syntax.document import Block, Flaw, Statement
+from medford.syntax.inline import PLACEHOLDER
 from medford.syntax.source import Source
 from medford.syntax.statements import parse_reference
 from medford.syntax.tags import Tag
 from medford.syntax.writer import escaped
 
-PLACEHOLDER = "[..]"
 EXAMPLE_HINT = "# such as: "
 
 _ANY_TAG = Tag("Text")

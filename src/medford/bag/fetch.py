@@ -14,7 +14,14 @@ from medford.bag.stores import UnreadableError, archive_stem, open_store
 from medford.bag.tagfiles import FetchItem
 from medford.bag.verify import check_unpacked_size
 from medford.bag.work import CHUNK_SIZE, Digests, Meter, Progress, digests_of
-from medford.diagnostics import Diagnostic, InvalidDocumentError, MedfordError, Problem, Report
+from medford.diagnostics import (
+    Diagnostic,
+    InvalidDocumentError,
+    MedfordError,
+    Problem,
+    Report,
+    refuse_errors,
+)
 from medford.diagnostics.wording import byte_size, cause
 from medford.storage.atomic import aside, locked, staged
 from medford.version import __version__
@@ -58,8 +65,7 @@ def _contents(inventory: Inventory) -> object:
 
 def _trusted(inventory: Inventory) -> Inventory:
     report = Report(inventory.diagnostics)
-    if not report.valid:
-        raise InvalidDocumentError(report)
+    refuse_errors(report)
     return inventory
 
 

@@ -26,8 +26,9 @@ class Inventory:
         self.manifests = self._read_manifests("manifest")
         self.tag_manifests = self._read_manifests("tagmanifest")
         self.remote = self._read_fetch()
-        self.info: list[tuple[str, str]] = []
-        self.oxum = self._read_oxum()
+        info = self._open("bag-info.txt") or self._open("package-info.txt")  # its name before 0.96
+        self.info = info.fields() if info else []
+        self.oxum = self._read_oxum(info) if info else None
 
     def _malformed(self, name: str, message: str, help: str = RESTORE) -> None:
         self.diagnostics.append(Problem("bag-malformed", message, help).at(self.store.shown(name)))
@@ -142,12 +143,10 @@ class Inventory:
                     items[path] = item._replace(path=path)
         return items
 
-    def _read_oxum(self) -> tuple[int, int] | None:
+    def _read_oxum(self, file: TagFile) -> tuple[int, int] | None:
         """The payload's bytes and files."""
-        file = self._open("bag-info.txt") or self._open("package-info.txt")  # its name before 0.96
-        self.info = file.fields() if file else []
         for label, value in self.info:
-            if file and label.lower() == "payload-oxum":
+            if label.lower() == "payload-oxum":
                 if match := re.fullmatch(r"([0-9]{1,20})\.([0-9]{1,20})", value):
                     return int(match[1]), int(match[2])
                 file.complain(

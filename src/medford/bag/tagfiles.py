@@ -87,9 +87,7 @@ class TagFile:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Stops early in a file that is plainly something else."""
-        text = (
-            self.text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in self.text else self.text
-        )
+        text = self.text.replace("\r\n", "\n").replace("\r", "\n")
         number, position = 1, 0
         for line in re.finditer("[^\n]+", text):
             number += line.start() - position

@@ -4,6 +4,7 @@ import hashlib
 import os
 import threading
 from collections.abc import Callable, Iterable
+from pathlib import Path
 
 CHUNK_SIZE = 1024 * 1024
 # A pipe that has taken a file's place must not be waited on.
@@ -55,3 +56,8 @@ def digests_of(chunks: Iterable[bytes], algorithms: Iterable[str]) -> Digests:
     for chunk in chunks:
         hasher.update(chunk)
     return hasher.digests()
+
+
+def sha512_of(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha512").hexdigest()

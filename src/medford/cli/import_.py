@@ -7,7 +7,7 @@ from pathlib import Path
 
 from medford.authoring.rewriting import readable
 from medford.cli import options
-from medford.cli.inputs import incoming_of
+from medford.cli.inputs import crate_in, incoming_of
 from medford.cli.outputs import deliver, output_path
 from medford.cli.terminal import remark
 from medford.diagnostics import MedfordError
@@ -68,9 +68,7 @@ def run(arguments: options.Arguments) -> int:
 
 
 def _files(name: str) -> list[Incoming]:
-    is_plain_folder = Path(name).is_dir() and not any(
-        Path(name, start, "ro-crate-metadata.json").exists() for start in ("", "data")
-    )
+    is_plain_folder = Path(name).is_dir() and not crate_in(name)
     tables = sorted(Path(name).glob("*.csv")) if is_plain_folder else []
     return [Incoming.from_path(path) for path in tables] or [incoming_of(name)]
 

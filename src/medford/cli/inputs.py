@@ -55,5 +55,10 @@ def incoming_of(name: str) -> "Incoming":
 
     if name == "-":
         return Incoming.from_stream("<stdin>", sys.stdin.buffer)
-    crates = (Path(name, start, "ro-crate-metadata.json") for start in ("", "data"))
-    return Incoming.from_path(next(filter(Path.is_file, crates), Path(name)))
+    return Incoming.from_path(crate_in(name) or Path(name))
+
+
+def crate_in(folder: str) -> Path | None:
+    """The metadata of an RO-Crate, also of one in a bag."""
+    places = (Path(folder, start, "ro-crate-metadata.json") for start in ("", "data"))
+    return next(filter(Path.is_file, places), None)

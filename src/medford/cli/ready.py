@@ -13,6 +13,7 @@ from medford.diagnostics import Diagnostic, NewLine, Report
 from medford.diagnostics.wording import count, shortened
 from medford.job import Job
 from medford.syntax.document import Document
+from medford.syntax.inline import PLACEHOLDER
 from medford.validation import check_document
 from medford.validation.carried import Carried
 from medford.validation.fair import FairItem, fair_checklist
@@ -147,7 +148,7 @@ def _print_lines(heading: str, diagnostics: list[Diagnostic]) -> None:
             else "  # a new block"
         )
         for line in lines:
-            has_hint = not line.is_exact and line.example != "[..]"
+            has_hint = not line.is_exact and line.example != PLACEHOLDER
             say(_typed(line) + f"  # such as: {line.example}" * has_hint)
     if groups[_MOST_SHOWN:]:
         say(

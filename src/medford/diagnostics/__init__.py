@@ -1,6 +1,7 @@
 """What is wrong, as data: the diagnostic record, reports, and the errors that carry them."""
 
 from medford.diagnostics.records import (
+    LOSSLESS,
     PERMISSIBLE,
     Addition,
     Diagnostic,
@@ -10,9 +11,11 @@ from medford.diagnostics.records import (
     Problem,
     Report,
     Severity,
+    refuse_errors,
 )
 
 __all__ = [
+    "LOSSLESS",
     "PERMISSIBLE",
     "Addition",
     "Diagnostic",
@@ -22,4 +25,5 @@ __all__ = [
     "Problem",
     "Report",
     "Severity",
+    "refuse_errors",
 ]

@@ -8,6 +8,8 @@ from medford.diagnostics.wording import count
 Severity = Literal["error", "warning"]
 # The errors that --permissible turns into warnings.
 PERMISSIBLE = frozenset({"invalid-value", "missing-field"})
+# The errors that lose no text or file, so medford.toml may lower them and a draft may have them.
+LOSSLESS = PERMISSIBLE | {"too-many", "dangling-reference", "placeholder", "empty-value"}
 
 
 class Diagnostic:
@@ -164,3 +166,8 @@ class InvalidDocumentError(MedfordError):
     def __str__(self) -> str:
         errors = self.report.errors
         return f"{count(len(errors), 'error')}, starting with {errors[0]}"
+
+
+def refuse_errors(report: Report) -> None:
+    if not report.valid:
+        raise InvalidDocumentError(report)

@@ -8,6 +8,7 @@ from medford.formats.native.sheets import TAG_COLUMN
 from medford.formats.spreadsheets import MISSING_WORDS, Table, comma_numbers
 from medford.formats.workbooks import Row
 from medford.syntax.document import Block, Flaw
+from medford.syntax.inline import PLACEHOLDER
 from medford.syntax.tags import Tag, fold, is_tag, tag_part
 from medford.vocabulary.dates import certain_date, is_date, latest_short_year, typed_dates
 
@@ -152,7 +153,7 @@ class TableBlocks:
 
     def _add_row(self, builder: Builder, line: int, cells: list[str]) -> Block:
         tag = cells[self._tag_at] if self._tag_at is not None else ""
-        block = builder.block(tag or self._tag, cells[self._key_at] or "[..]")
+        block = builder.block(tag or self._tag, cells[self._key_at] or PLACEHOLDER)
         if not cells[self._key_at]:
             block.flaw = Flaw.PLACEHOLDER
             self._incoming.warn(f"row {line} has no value in the key column, so it is named [..]")

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from lsprotocol import types
 
 from medford.authoring.fixing import edits_of, fixed
-from medford.authoring.placeholders import PLACEHOLDER
 from medford.authoring.rewriting import lines_of
 from medford.diagnostics import Addition, Diagnostic
 from medford.diagnostics.wording import listed, shortened
 from medford.job import Job
 from medford.lsp.analysis import Analysis
+from medford.syntax.inline import PLACEHOLDER
 
 KINDS = [types.CodeActionKind.QuickFix, types.CodeActionKind.SourceFixAll]
 _SEVERITIES = {"error": types.DiagnosticSeverity.Error, "warning": types.DiagnosticSeverity.Warning}

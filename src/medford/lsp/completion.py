@@ -171,12 +171,11 @@ def _of_types(term: Term, start: int) -> Iterator[_Offer]:
 
 
 def _concepts(branch: str, start: int) -> Iterator[_Offer]:
-    for concept in edam.concepts().values():
-        if concept.branch == branch and not concept.is_obsolete:
-            # A label that two concepts share needs the id beside it.
-            text = concept.label if len(edam.named(concept.label, branch)) == 1 else str(concept)
-            words = " ".join([concept.id, *concept.synonyms])
-            yield _Offer(start, text, ItemKind.Value, concept.definition, words)
+    for concept in edam.live(branch):
+        # A label that two concepts share needs the id beside it.
+        text = concept.label if len(edam.named(concept.label, branch)) == 1 else str(concept)
+        words = " ".join([concept.id, *concept.synonyms])
+        yield _Offer(start, text, ItemKind.Value, concept.definition, words)
 
 
 def _paths(

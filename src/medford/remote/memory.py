@@ -1,6 +1,5 @@
 """What was last exchanged with a catalogue, so that both sides' later changes can be told apart."""
 
-import hashlib
 import json
 import os
 from contextlib import suppress
@@ -56,8 +55,3 @@ def from_beside(description: Path, path: Path) -> str:
         return os.path.relpath(path, description.parent)
     except ValueError:  # on another drive
         return str(path.absolute())
-
-
-def sha512_of(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha512").hexdigest()

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from medford.authoring.merge import Merged
-from medford.bag.work import Meter, Progress
+from medford.bag.work import Meter, Progress, sha512_of
 from medford.diagnostics import MedfordError
 from medford.diagnostics.wording import listed
 from medford.remote.client import ConflictError, Remote
 from medford.remote.local import LocalCopy
-from medford.remote.memory import SUFFIX, Exchange, Memory, sha512_of
+from medford.remote.memory import SUFFIX, Exchange, Memory
 from medford.storage.atomic import aside, write_file
 
 

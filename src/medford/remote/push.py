@@ -11,12 +11,12 @@ from medford.bag.names import composed
 from medford.bag.plan import in_payload
 from medford.bag.stores import is_bag
 from medford.bag.unpacking import unpack, without_data_folder
-from medford.bag.work import CHUNK_SIZE, Meter, Progress
-from medford.diagnostics import InvalidDocumentError, MedfordError, Report
+from medford.bag.work import CHUNK_SIZE, Meter, Progress, sha512_of
+from medford.diagnostics import MedfordError, refuse_errors
 from medford.diagnostics.wording import listed
 from medford.job import Job
 from medford.remote.client import ConflictError, NotFoundError, Remote
-from medford.remote.memory import SUFFIX, Exchange, Memory, from_beside, sha512_of
+from medford.remote.memory import SUFFIX, Exchange, Memory, from_beside
 from medford.syntax.writer import write
 
 PART_SIZE = 16 * CHUNK_SIZE
@@ -44,13 +44,13 @@ def outgoing(path: Path, root: Path | None, permissible: bool) -> Iterator[Outgo
         if is_bag(path):
             description, files = unpack(path, Path(scratch))
             job = Job(description, permissible=permissible)
-            _refuse_errors(job.check())
+            refuse_errors(job.check())
             without_data_folder(job.document, set(files))
             text = write(job.document)
         else:
             job = Job(path, root=root, permissible=permissible)
             plan = job.plan(None)
-            _refuse_errors(job.check(more=plan.diagnostics))
+            refuse_errors(job.check(more=plan.diagnostics))
             text = plan.unpacked_description
             # A folder that is carried whole may hold the description itself.
             files = {
@@ -60,11 +60,6 @@ def outgoing(path: Path, root: Path | None, permissible: bool) -> Iterator[Outgo
             }
         own = {composed(name): file for name, file in files.items() if not name.endswith(SUFFIX)}
         yield Outgoing(path, text, own, root)
-
-
-def _refuse_errors(report: Report) -> None:
-    if not report.valid:
-        raise InvalidDocumentError(report)
 
 
 def push(local: Outgoing, remote: Remote, progress: Progress | None) -> Pushed:

@@ -15,6 +15,7 @@ ESCAPE = rf"(?<!\\)(?:(?:\\\\)*\\{ESCAPABLE}|(?:\\\\)+(?={ESCAPABLE}))"
 MATH = r"\$\$(?s:.*?)\$\$"
 # Matched first by every pattern that must leave escapes and math alone.
 PROTECTED = rf"{ESCAPE}|{MATH}|\$\$(?s:.*)"
+PLACEHOLDER = "[..]"
 WHOLE_VALUE_PLACEHOLDERS = ("[...]", "[…]")
 
 # Single-spaced words with nothing to interpret, bounded to stay far below the limit on values.
@@ -42,7 +43,7 @@ _UNCLOSED_MATH = Problem(
     "this $$ starts math that is never closed",
     r"end the math with another $$, or write \$$ for two dollar signs",
 )
-_PLACEHOLDER = Problem(
+_UNFILLED = Problem(
     "placeholder",
     "this placeholder has not been filled in",
     "replace it with the real value, or delete the line; --template allows placeholders",
@@ -91,7 +92,7 @@ def expand(text: str, layout: Layout, lookup: Lookup, complain: Complain) -> Val
     """Reads a value whose comments are gone."""
     start = len(text) - len(text.lstrip())
     if text.strip() in WHOLE_VALUE_PLACEHOLDERS:
-        complain(_PLACEHOLDER, start, len(text.strip()))
+        complain(_UNFILLED, start, len(text.strip()))
         return Value(text.strip(), Flaw.PLACEHOLDER)
 
     pieces: list[str] = []  # plain text and untouchable text, in turn
@@ -110,7 +111,7 @@ def expand(text: str, layout: Layout, lookup: Lookup, complain: Complain) -> Val
             fixed = typed
         elif kind in ("open_math", "placeholder"):
             is_math = kind == "open_math"
-            complain(_UNCLOSED_MATH if is_math else _PLACEHOLDER, offset, 2 if is_math else 4)
+            complain(_UNCLOSED_MATH if is_math else _UNFILLED, offset, 2 if is_math else 4)
             flaws.add(Flaw.BROKEN if is_math else Flaw.PLACEHOLDER)
             plain.append(typed)
         elif macro := lookup(typed, typed[1:].strip("@{}").strip(), offset, kind):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from copy import copy
 
 from medford.syntax.document import Block, Document, Flaw, Statement
-from medford.syntax.inline import ESCAPABLE, MATH, WHOLE_VALUE_PLACEHOLDERS
+from medford.syntax.inline import ESCAPABLE, MATH, PLACEHOLDER, WHOLE_VALUE_PLACEHOLDERS
 from medford.syntax.tags import Layout, Tag
 from medford.syntax.tree import CONFLICT_MARK, INDENT, Kind, scan
 
@@ -102,7 +102,7 @@ def _escaped_text(text: str, layout: Layout, keep_placeholders: bool) -> str:
         elif sign == "$":
             is_special = after in ("$", "")
         elif sign == "[":
-            is_special = text.startswith("[..]", at) and not keep_placeholders
+            is_special = text.startswith(PLACEHOLDER, at) and not keep_placeholders
         else:
             is_special = _MACRO_USE.match(text, at) is not None
         return match[1] * 2 + "\\" * is_special + sign

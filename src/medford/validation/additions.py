@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from medford.diagnostics import Addition, NewLine, Problem
 from medford.syntax.document import Block, Statement
+from medford.syntax.inline import PLACEHOLDER
 from medford.syntax.tags import Tag, fold
 from medford.validation.conditions import meets
 from medford.vocabulary.lookup import Vocabulary
@@ -14,7 +15,7 @@ def new_line(tag: str, vocabulary: Vocabulary, example: str = "") -> NewLine:
     parsed = Tag(tag)
     choices = [term.choices[0] for term in vocabulary.terms_for(parsed) if term.choices]
     return NewLine(
-        tag, example or vocabulary.described(parsed).example or next(iter(choices), "[..]")
+        tag, example or vocabulary.described(parsed).example or next(iter(choices), PLACEHOLDER)
     )
 
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from medford.diagnostics import Diagnostic
+from medford.diagnostics import LOSSLESS, Diagnostic
 from medford.diagnostics.registry import registry
 from medford.vocabulary.building import as_list
 from medford.vocabulary.loading import UnknownProfileError, load_profile
@@ -11,15 +11,6 @@ from medford.vocabulary.soundness import check_keys
 from medford.vocabulary.terms import Profile
 from medford.vocabulary.toml_file import TomlFile
 
-# Any other error means that text or files would be lost, so it stays an error.
-_MAY_BE_LOWERED = (
-    "invalid-value",
-    "missing-field",
-    "too-many",
-    "dangling-reference",
-    "placeholder",
-    "empty-value",
-)
 _LEVELS = ("error", "warning", "ignore")
 
 
@@ -53,11 +44,7 @@ def read_config(path: Path, found: list[Diagnostic]) -> Config:
             file.unknown(("severity", code), "a diagnostic code", code, registry())
         elif level not in _LEVELS:
             file.unknown(("severity", code), "a severity", str(level), _LEVELS)
-        elif (
-            level != "error"
-            and registry()[code].severity == "error"
-            and code not in _MAY_BE_LOWERED
-        ):
+        elif level != "error" and registry()[code].severity == "error" and code not in LOSSLESS:
             message = f"{code} must stay an error, or text or files would be lost"
             file.complain(("severity", code), message, "delete this line")
         else:

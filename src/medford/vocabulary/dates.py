@@ -77,9 +77,10 @@ def check_date(value: str) -> Problem | None:
             f"{shown} could be {listed(spoken)} {readings[0][0]}", f"write {written}"
         )
         return problem._replace(readings=tuple(_iso(*reading) for reading in readings))
-    written = certain_date(value) or written
+    certain = certain_date(value)
+    written = certain or written
     help = f"write {written}" if written else "write it like 2024-05-14, 2024-05 or 2024"
-    return _invalid(f"{shown} is not a date in year-month-day form", help, certain_date(value))
+    return _invalid(f"{shown} is not a date in year-month-day form", help, certain)
 
 
 def typed_dates(value: str) -> dict[str, str]:

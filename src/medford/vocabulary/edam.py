@@ -84,12 +84,13 @@ def _by_name() -> dict[str, list[tuple[int, Concept]]]:
     return found
 
 
+def live(branch: str) -> Iterator[Concept]:
+    return (each for each in concepts().values() if each.branch == branch and not each.is_obsolete)
+
+
 @cache
 def live_labels(branch: str) -> Names:
-    return Names(
-        (c.label for c in concepts().values() if c.branch == branch and not c.is_obsolete),
-        compare_all=True,
-    )
+    return Names((each.label for each in live(branch)), compare_all=True)
 
 
 def named(label: str, branch: str | None = None) -> list[Concept]:

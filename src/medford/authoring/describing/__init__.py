@@ -10,11 +10,12 @@ from medford.authoring.describing.known_columns import KnownColumns
 from medford.authoring.describing.listing import DataFile, data_files, look_into
 from medford.authoring.describing.parameters import parameters_of
 from medford.authoring.describing.rerun import Existing
-from medford.authoring.placeholders import PLACEHOLDER, as_placeholder
+from medford.authoring.placeholders import as_placeholder
 from medford.bag.work import Progress
 from medford.diagnostics import MedfordError
 from medford.diagnostics.wording import quoted
 from medford.syntax.document import Block, Document
+from medford.syntax.inline import PLACEHOLDER
 from medford.syntax.writer import write
 from medford.validation.carried import Carried
 

@@ -8,9 +8,10 @@ from medford.authoring.describing.extents import bounding_box, degrees, period, 
 from medford.authoring.describing.listing import DataFile
 from medford.authoring.describing.parameters import has_described_columns
 from medford.authoring.extractors import Facts
-from medford.authoring.placeholders import PLACEHOLDER, as_placeholder
+from medford.authoring.placeholders import as_placeholder
 from medford.diagnostics.wording import byte_size
 from medford.syntax.document import Block, Document
+from medford.syntax.inline import PLACEHOLDER
 from medford.syntax.tags import Layout, Tag, tag_part
 from medford.vocabulary.value_types import is_no_value
 

@@ -7,8 +7,9 @@ from typing import Any
 
 from medford.authoring.describing.extents import tables_of
 from medford.authoring.describing.listing import DataFile
-from medford.authoring.placeholders import PLACEHOLDER, as_placeholder
+from medford.authoring.placeholders import as_placeholder
 from medford.syntax.document import Block, Document
+from medford.syntax.inline import PLACEHOLDER
 
 # Wider tables are matrices, with a column for each sample or gene, which nobody describes singly.
 MOST_COLUMNS = 100

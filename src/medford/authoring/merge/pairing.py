@@ -6,10 +6,11 @@ from difflib import SequenceMatcher
 from itertools import product
 
 from medford.authoring.merge.parts import COMMENT, PREAMBLE, Part
+from medford.syntax.inline import PLACEHOLDER, WHOLE_VALUE_PLACEHOLDERS
 
 Pairs = dict[Part, Part]
 
-PLACEHOLDERS = ("[..]", "[...]", "[…]")
+PLACEHOLDERS = (PLACEHOLDER, *WHOLE_VALUE_PLACEHOLDERS)
 # Two blocks of one major with the same value of one of these describe the same thing.
 _IDENTIFYING = ("-path", "-orcid", "-doi")
 # Columns of one name in different tables are different things.

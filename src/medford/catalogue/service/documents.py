@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import select, update
 
+from medford.authoring.placeholders import as_placeholder
 from medford.catalogue.service import entries, limits
 from medford.catalogue.service.access import Place
 from medford.catalogue.service.payload import Shelf, StoredFile, verified_chunks
@@ -14,7 +15,7 @@ from medford.catalogue.service.values import as_text
 from medford.catalogue.service.work import Work
 from medford.catalogue.store.blobs import Blobs
 from medford.catalogue.store.tables import Entry, Item
-from medford.diagnostics import InvalidDocumentError, Report
+from medford.diagnostics import LOSSLESS, InvalidDocumentError, Report
 from medford.syntax.document import Block, Document, Flaw, Statement
 from medford.syntax.includes import IncludeError, OffDiskSource
 from medford.syntax.reader import read
@@ -27,15 +28,6 @@ from medford.vocabulary.settings import Settings
 
 NAME = "metadata.mfd"
 MEDIA_TYPE = "text/x-medford"
-# Errors that lose no text, so a draft may have them.
-_OF_A_DRAFT = (
-    "invalid-value",
-    "missing-field",
-    "too-many",
-    "dangling-reference",
-    "placeholder",
-    "empty-value",
-)
 _MOST_INCLUDED = 100
 
 
@@ -179,12 +171,12 @@ def decoded(source: Source) -> str:
 def accept(document: Document, *, as_draft: bool) -> Report:
     """Raises InvalidDocumentError unless it may be stored. A draft's gaps become placeholders."""
     report = check_document(document, Settings())
-    if any(not (as_draft and error.code in _OF_A_DRAFT) for error in report.errors):
+    if any(not (as_draft and error.code in LOSSLESS) for error in report.errors):
         raise InvalidDocumentError(report)
     for block in document.blocks if as_draft else ():
         for statement in (block, *block.statements):
             if not statement.value:
-                statement.value, statement.flaw = "[..]", Flaw.PLACEHOLDER
+                as_placeholder(statement)
     return report
 
 

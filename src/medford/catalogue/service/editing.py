@@ -16,6 +16,7 @@ from medford.catalogue.store.tables import Entry, Event, Term
 from medford.diagnostics import MedfordError
 from medford.diagnostics.wording import quoted
 from medford.syntax.document import selector_keys
+from medford.syntax.inline import PLACEHOLDER
 from medford.syntax.statements import parse_reference
 from medford.syntax.tags import Tag
 
@@ -113,7 +114,7 @@ def _with_meaning(marks: dict[str, Any], value: Any) -> dict[str, Any]:
     reference = isinstance(value, str) and parse_reference(value)
     if reference and (reference.braced or marks.get("reference")):
         kept["reference"] = True
-    if marks.get("placeholder") and "[..]" in as_text(value):
+    if marks.get("placeholder") and PLACEHOLDER in as_text(value):
         kept["placeholder"] = True
     return kept
 

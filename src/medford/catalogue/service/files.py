@@ -1,6 +1,5 @@
 """The folders and files of a dataset."""
 
-import hashlib
 import posixpath
 import threading
 from pathlib import Path
@@ -10,13 +9,14 @@ from sqlalchemy import delete, or_, select
 
 from medford.authoring.extractors import extract
 from medford.bag.names import composed, leaves_its_folder
+from medford.bag.work import sha512_of
 from medford.catalogue.service import documents, entries, extractions, index, shapes
 from medford.catalogue.service.access import Place, place_for
 from medford.catalogue.service.errors import ConflictError
 from medford.catalogue.service.limits import check_storable
 from medford.catalogue.service.payload import StoredFile
 from medford.catalogue.service.work import Catalogue, Work
-from medford.catalogue.store.blobs import chunks_of, new_key
+from medford.catalogue.store.blobs import new_key
 from medford.catalogue.store.tables import Extraction, Item, User
 from medford.diagnostics import MedfordError
 from medford.diagnostics.wording import quoted
@@ -74,15 +74,13 @@ def listing(work: Work, dataset_id: str) -> shapes.Files:
 
 def receive(catalogue: Catalogue, path: str, file: Path, sha512: str | None = None) -> Received:
     """The slow part, outside any transaction. It uses `file` up."""
-    digest, size = hashlib.sha512(), file.stat().st_size
-    for chunk in chunks_of(file):
-        digest.update(chunk)
-    if sha512 and sha512.lower() != digest.hexdigest():
+    digest, size = sha512_of(file), file.stat().st_size
+    if sha512 and sha512.lower() != digest:
         raise MedfordError(f"{path} arrived with the wrong checksum, and was not kept")
     with _EXTRACTING:
         found, key = extract(file, posixpath.basename(path)), new_key()
     catalogue.blobs.put(key, file)
-    kept = StoredFile(path, key, size, digest.hexdigest(), found.media_type)
+    kept = StoredFile(path, key, size, digest, found.media_type)
     return Received(kept, found.facts, found.warnings)
 
 

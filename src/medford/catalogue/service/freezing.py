@@ -1,19 +1,19 @@
 """Turns a draft into a version, and says which version is a dataset's current one."""
 
-import hashlib
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from sqlalchemy import delete, select, update
 
 from medford.bag.plan import in_payload
+from medford.bag.work import sha512_of
 from medford.catalogue.service import deposit, exports, index, records, tools
 from medford.catalogue.service.access import locked_space
 from medford.catalogue.service.deposit import Draft, Snapshot
 from medford.catalogue.service.payload import CarriedFile, Shelf, StoredFile
 from medford.catalogue.service.public_index import public_postings
 from medford.catalogue.service.work import Catalogue, Work
-from medford.catalogue.store.blobs import chunks_of, new_key
+from medford.catalogue.store.blobs import new_key
 from medford.catalogue.store.tables import (
     FrozenFile,
     Item,
@@ -54,11 +54,9 @@ class Frozen:
             blob=new_key(),
         )
         with catalogue.scratch_folder() as folder:
-            bag, digest = folder / f"{identifier}.zip", hashlib.sha512()
+            bag = folder / f"{identifier}.zip"
             exports.write_verified_bag(draft.plan, bag)
-            for chunk in chunks_of(bag):
-                digest.update(chunk)
-            version.size, version.sha512 = bag.stat().st_size, digest.hexdigest()
+            version.size, version.sha512 = bag.stat().st_size, sha512_of(bag)
             catalogue.blobs.put(version.blob, bag)
 
     def commit(self, work: Work, space: Space) -> Version:

@@ -15,14 +15,13 @@ from medford.catalogue.service.work import Work
 from medford.catalogue.store.tables import Posting, Tool, Version
 from medford.diagnostics import Problem
 from medford.diagnostics.wording import quoted
-from medford.formats.importing import as_items
 from medford.formats.json_text import json_text
 from medford.formats.software.biotools import as_xml
 from medford.formats.software.crosswalk import text_of
 from medford.formats.software.linked_data import linked_data
 from medford.formats.software.records import Recorder
 from medford.formats.yaml_text import yaml_text
-from medford.search import concept_ids
+from medford.search import concept_ids, ids_of
 from medford.syntax.document import Document
 from medford.validation.tools import is_described_tool
 from medford.vocabulary import edam
@@ -103,8 +102,7 @@ def _concepts(record: dict[str, Any]) -> Iterator[tuple[str, str]]:
             for port in function.get(side, ()):
                 found += (side, port.get("data")), (f"{side}_format", port.get("format"))
     for role, concepts in found:
-        uris = (each["uri"] for each in as_items(concepts) if "uri" in each)
-        yield from ((role, uri.removeprefix(edam.NAMESPACE)) for uri in uris)
+        yield from ((role, identifier) for identifier in ids_of(concepts))
 
 
 def tool_for(work: Work, tool_id: str) -> Tool:

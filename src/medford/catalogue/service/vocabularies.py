@@ -206,6 +206,5 @@ def _listed(term: Term) -> list[tuple[str, str]]:
 def _built_in_list(source: str) -> list[tuple[str, str]]:
     if source == "license":
         return [(each.id, each.name) for each in LICENSES.values() if not each.deprecated_id]
-    branch = source.removeprefix("edam-")
-    live = (c for c in edam.concepts().values() if c.branch == branch and not c.is_obsolete)
+    live = edam.live(source.removeprefix("edam-"))
     return sorted((str(concept), ", ".join(concept.synonyms[:3])) for concept in live)

@@ -94,20 +94,16 @@ def _export(caller: Caller, record_id: str, form: str) -> Response:
     with caller.reading() as work:
         version = records.version_for(work, record_id)
         (records.check_open if form in exports.WITH_FILES else records.check_not_withdrawn)(version)
-        text, contents = (
-            records.own_export(work, version, form, base),
-            records.contents_of(work, version),
-        )
-    if form == "bag":
-        response = downloads.stored_file(caller, records.bag_of(version))
-    else:
+        text = records.own_export(work, version, form, base)
+        contents = None if text or form == "bag" else records.contents_of(work, version)
+    if text:
+        response = downloads.exported(iter([text.encode()]), form, version.id)
+    elif contents:
         is_open = not records.is_closed(version)
-        chunks = (
-            iter([text.encode()])
-            if text
-            else exports.export(caller.catalogue, contents, form, permissible=True, is_open=is_open)
-        )
+        chunks = exports.export(caller.catalogue, contents, form, permissible=True, is_open=is_open)
         response = downloads.exported(chunks, form, version.id)
+    else:
+        response = downloads.stored_file(caller, records.bag_of(version))
     rel = "collection" if form in exports.WITH_FILES else "describes"
     response.headers["Link"] = f'<{_ascii(base)}/records/{version.id}>; rel="{rel}"'
     return response
