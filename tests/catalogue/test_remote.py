@@ -12,6 +12,7 @@ import medford
 from medford.remote.push import PART_SIZE
 from tests.catalogue.people import STUDY, page_of
 from tests.support import EXAMPLE, snapshot, statements, write
+from tests.syntax.test_word import word
 
 TEXT = f"@Version 1.0\n\n{STUDY}\n@Data_Primary Raw\n@Data_Primary-Path raw\n"
 
@@ -219,3 +220,23 @@ def test_a_pull_keeps_includes_and_macros_or_refuses(lab, run):
     write({"p.mfd": "@Species Porites\n"})
     run("pull", dataset)
     assert "#include p.mfd" in Path("s.mfd").read_text()
+
+
+@pytest.mark.parametrize("codec", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_pull_saves_the_file_the_way_it_was_saved(lab, run, codec):
+    typed = f"{STUDY}\n@Keyword récif\n".replace("\n", "\r\n")
+    Path("s.mfd").write_bytes(typed.encode(codec))
+    dataset = pushed(run, "s.mfd", lab.space)
+    title = lab.editor.entries(dataset, "Title")[0]["id"]
+    lab.editor.put(f"/api/entries/{title}", {"value": "Côte"})
+    run("pull", dataset)
+    assert Path("s.mfd").read_bytes() == typed.replace("Reef counts", "Côte").encode(codec)
+
+
+def test_a_pull_does_not_write_over_a_word_document(lab, run):
+    Path("s.mfd").write_bytes(saved := word(*STUDY.split("\n")))
+    dataset = pushed(run, "s.mfd", lab.space)
+    title = lab.editor.entries(dataset, "Title")[0]["id"]
+    lab.editor.put(f"/api/entries/{title}", {"value": "New"})
+    assert "medford import" in run("pull", dataset, status=2).err
+    assert Path("s.mfd").read_bytes() == saved

@@ -1,14 +1,17 @@
 """A .mfd on this disk, which may differ in form from the catalogue's: in its macros and
 includes, and in where its files lie."""
 
+from functools import cached_property
 from pathlib import Path
 
 from medford.authoring.merge import Merged, merge_texts
+from medford.authoring.rewriting import rewritable, rewrite
 from medford.bag.names import leaves_its_folder
 from medford.diagnostics import MedfordError
 from medford.job import Job, read_source
 from medford.remote.client import ConflictError
 from medford.remote.memory import SUFFIX, Exchange
+from medford.storage.atomic import write_file
 from medford.storage.lookup import is_within
 from medford.syntax.source import Source
 from medford.validation.carried import Carried
@@ -41,7 +44,7 @@ class LocalCopy:
             return Merged(theirs, 0)
         if base == theirs:
             return None
-        typed = "\n".join(read_source(str(self._description)).lines)
+        typed = "\n".join(self._source.lines)
         if typed == base:
             return Merged(theirs, 0)
         if any(each.code == "merge-conflict" for each in self._job(typed).document.diagnostics):
@@ -57,6 +60,16 @@ class LocalCopy:
             "or a path, so nothing was fetched; pull into another folder with -o, compare the two "
             "with medford diff, and make those changes here"
         )
+
+    def save(self, text: str, *, force: bool) -> None:
+        if force or not self._description.exists():
+            write_file(self._description, [text.encode()], replace=True)
+        else:
+            rewrite(self._source, text)
+
+    @cached_property
+    def _source(self) -> Source:
+        return rewritable(read_source(str(self._description)))
 
     def _job(self, text: str) -> Job:
         return Job(Source(str(self._description), text, self._folder), root=self._base)

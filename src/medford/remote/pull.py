@@ -13,7 +13,7 @@ from medford.diagnostics.wording import listed
 from medford.remote.client import ConflictError, Remote
 from medford.remote.local import LocalCopy
 from medford.remote.memory import SUFFIX, Exchange, Memory
-from medford.storage.atomic import aside, write_file
+from medford.storage.atomic import aside
 
 
 class Pulled(NamedTuple):
@@ -54,7 +54,7 @@ def pull(remote: Remote, folder: Path | None, *, force: bool, progress: Progress
     wanted = _wanted(offer, local, exchange, force)
     merged = Merged(offer.text, 0) if force else local.merged_with(offer.text)
     if merged:
-        write_file(description, [merged.text.encode()], replace=True)
+        local.save(merged.text, force=force)
     exchange.text = offer.text
     memory.keep(exchange)
     meter = Meter(sum(offer.files[path].size for path in wanted), progress)
