@@ -1,6 +1,6 @@
 """Look after a catalogue: its users, settings, backups and stored files.
 
-Each of these is safe while the catalogue is being served.
+The catalogue can keep running while you do any of these.
 """
 
 import getpass
@@ -29,22 +29,30 @@ if TYPE_CHECKING:
 
 def configure(parser: options.Parser) -> None:
     """Declare the actions of `medford admin`, and their options."""
-    action = parser.action("add-user", "Add a user, and print an API token as the last word.")
-    action.add_argument("name", metavar="NAME", help="Letters, digits, dots and dashes.")
+    action = parser.action("add-user", "Add a user, and print a token with which they can log in.")
+    action.add_argument(
+        "name", metavar="NAME", help="The user's name, made of letters, digits, dots and dashes."
+    )
     action.flag("--admin", help="Let this user see and manage the whole catalogue.")
-    action = parser.action("add-token", "Unlock a user, and print a new API token, which logs in.")
-    action.add_argument("name", metavar="NAME", help="The user.")
-    action = parser.action("settings", "Show the settings of the instance, or change some.")
-    action.add_argument("changes", metavar="NAME=VALUE", nargs="*", help="Empty is the default.")
+    action = parser.action(
+        "add-token", "Print a new token for a user, and unlock them if they are locked."
+    )
+    action.add_argument("name", metavar="NAME", help="The user's name.")
+    action = parser.action("settings", "Show the catalogue's settings, or change some.")
+    help = "A setting and its new value. With nothing after the =, it returns to its default."
+    action.add_argument("changes", metavar="NAME=VALUE", nargs="*", help=help)
     action = parser.action("backup", "Copy the database and the files into a new folder.")
-    action.add_argument("-o", "--output", metavar="OUT", type=Path, required=True, help="Where to.")
+    help = "The folder to make for the backup."
+    action.add_argument("-o", "--output", metavar="OUT", type=Path, required=True, help=help)
     action.flag("--force", help="Replace an earlier backup there.")
     action = parser.action("restore", "Fill an empty catalogue from a backup.")
     action.add_argument("backup", metavar="BACKUP", type=Path, help="The backup's folder.")
     action = parser.action("audit", "Check every stored file, and name each that is damaged.")
-    action.flag("--tidy", help="Also delete what broken uploads left over a week ago.")
+    action.flag("--tidy", help="Also delete the remains of uploads that broke off over a week ago.")
     options.add_format(action)
-    parser.action("work", "Run the catalogue's jobs until stopped, without serving any page.")
+    parser.action(
+        "work", "Run the catalogue's background jobs, such as publishing, and serve no pages."
+    )
     for action in parser.actions.values():
         add_location(action)
 
@@ -68,6 +76,7 @@ def _add_user(catalogue: "Catalogue", arguments: options.Arguments) -> int:
     with catalogue.writing() as transaction:
         user = accounts.add_user(transaction, arguments.name, arguments.admin, password_hash)
         token = accounts.add_token(transaction, user, "First token")
+    # Scripts take the last word for the token.
     say(f"Added {user.name}. Keep this API token, which also logs in: {token['token']}")
     return 0
 

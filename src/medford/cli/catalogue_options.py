@@ -16,11 +16,20 @@ if TYPE_CHECKING:
 
 def add_location(parser: Parser) -> None:
     """Add the options that say where a catalogue's database and files are."""
-    help = "The folder for the database and the files. Or set MEDFORD_DATA."
+    help = (
+        "The folder in which the catalogue keeps its database and files. "
+        "The environment variable MEDFORD_DATA can name it instead."
+    )
     parser.add_argument("--data", metavar="DIR", help=help)
-    help = "postgresql://user@host/name, instead of SQLite. Or set MEDFORD_DATABASE."
+    help = (
+        "Use this PostgreSQL database, such as postgresql://user@host/name, and not a SQLite "
+        "file in the folder. MEDFORD_DATABASE can name it instead."
+    )
     parser.add_argument("--database", metavar="URL", help=help)
-    help = "s3://bucket/prefix, or another folder for the files. Or set MEDFORD_STORAGE."
+    help = (
+        "Keep the files in another folder, or in S3 at an address such as s3://bucket/prefix. "
+        "MEDFORD_STORAGE can name the place instead."
+    )
     parser.add_argument("--storage", metavar="URL", help=help)
 
 

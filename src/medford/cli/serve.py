@@ -18,12 +18,13 @@ from medford.diagnostics.wording import cause
 def configure(parser: options.Parser) -> None:
     """Declare the options of `medford serve`."""
     add_location(parser)
-    parser.add_argument("--port", type=int, default=8000, metavar="N", help="8000 by default.")
+    help = "The port to listen on. The default is 8000."
+    parser.add_argument("--port", type=int, default=8000, metavar="N", help=help)
     help = "The address to listen on. The default, 127.0.0.1, admits this computer only."
     parser.add_argument("--host", default="127.0.0.1", metavar="ADDRESS", help=help)
     help = (
-        "amqp://user:password@host/, to announce each change on RabbitMQ. "
-        "MEDFORD_BUS is safer, as other users can see a command line."
+        "Announce each change on this RabbitMQ server, such as amqp://user:password@host/. "
+        "Setting MEDFORD_BUS is safer, as other users can see a command line."
     )
     parser.add_argument("--bus", metavar="URL", help=help)
 

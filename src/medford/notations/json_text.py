@@ -9,7 +9,8 @@ from typing import Any
 
 from medford.diagnostics import MedfordError
 from medford.diagnostics.wording import quoted
-from medford.notations.limits import MAX_NESTING, MAX_PARTS, too_deep, too_many
+from medford.notations.limits import MAX_PARTS, too_deep, too_many
+from medford.syntax.limits import MAX_NESTING
 
 # JSON allows these raw, but a terminal would obey them, and YAML refuses some.
 _UNSAFE = re.compile("[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufeff\ufffe\uffff]")

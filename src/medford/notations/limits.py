@@ -2,9 +2,8 @@
 it bounds, since a parser that meets such a file can take all the memory or overflow its stack."""
 
 from medford.diagnostics import MedfordError
+from medford.syntax.limits import MAX_NESTING
 
-# This is libxml2's own limit, which also holds for the XML inside workbooks and Word documents.
-MAX_NESTING = 256
 # The values of JSON, or the tags of XML.
 MAX_PARTS = 20_000_000
 

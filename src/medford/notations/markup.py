@@ -7,7 +7,8 @@ from typing import Any
 from lxml import etree
 
 from medford.diagnostics import MedfordError
-from medford.notations.limits import MAX_NESTING, MAX_PARTS, too_deep, too_many
+from medford.notations.limits import MAX_PARTS, too_deep, too_many
+from medford.syntax.limits import MAX_NESTING, is_too_deep
 
 Element = etree._Element
 
@@ -86,11 +87,6 @@ def parse_xml(content: bytes, name: str) -> Element:
         message = f"the entity {entity.text} is not followed; put its text in its place"
         raise MedfordError(f"{name}:{entity.sourceline}: {message}")
     return top
-
-
-def is_too_deep(message: str) -> bool:
-    """Returns whether an error of libxml2 says that elements are nested past its limit."""
-    return "Excessive depth" in message
 
 
 def _as_declared(content: bytes) -> bytes:

@@ -6,7 +6,8 @@ from typing import Any
 
 from medford.diagnostics import MedfordError
 from medford.notations.json_text import json_text
-from medford.notations.limits import MAX_NESTING, too_deep
+from medford.notations.limits import too_deep
+from medford.syntax.limits import MAX_NESTING
 
 
 def yaml_text(data: object) -> str:

@@ -8,6 +8,8 @@ MAX_VALUE_SIZE = MEGABYTE
 MAX_EXPANDED_SIZE = 256 * MEGABYTE
 MAX_INCLUDE_DEPTH = 32
 MAX_INCLUDES = 10_000
+# This is libxml2's own limit, so it holds for the XML inside workbooks and Word documents too.
+MAX_NESTING = 256
 
 
 class LimitExceededError(Exception):
@@ -16,6 +18,11 @@ class LimitExceededError(Exception):
     def __init__(self, message: str, help: str) -> None:
         super().__init__(message)
         self.problem = Problem("limit", message, help)
+
+
+def is_too_deep(message: str) -> bool:
+    """Returns whether an error of libxml2 says that elements are nested past its limit."""
+    return "Excessive depth" in message
 
 
 def text_size(text: str) -> int:

@@ -157,8 +157,9 @@ def _shape(message: str, help: str) -> Problem:
 
 def _other_shape(field: Field) -> Problem:
     wanted = "a list" if field.is_list else "one value, not a list"
-    message = f"{field.key} is {wanted} in biotoolsSchema 3.3"
-    return Problem("bad-record", message, "import and export it", "warning")
+    message = f"in biotoolsSchema 3.3, {field.key} must be {wanted}"
+    help = "medford import, followed by medford export, writes the record in that form"
+    return Problem("bad-record", message, help, "warning")
 
 
 def _missing(field: Field, table: Record, keys: tuple[str, ...]) -> Problem:

@@ -77,7 +77,7 @@ def read(source: ImportSource) -> Document:
     for at, problem in sorted(faults, key=lambda each: each[1].severity)[:_MOST_FAULTS_NAMED]:
         source.warn(f"line {at if isinstance(at, int) else file.line_of(at)}: {problem.message}")
     if rest := faults[_MOST_FAULTS_NAMED:]:
-        source.warn(f"{count(len(rest), 'more doubt')}; medford validate lists them all")
+        source.warn(f"{count(len(rest), 'more problem')}; medford validate lists them all")
     return document
 
 

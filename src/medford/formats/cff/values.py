@@ -17,7 +17,7 @@ def url(text: str) -> str:
 
 def day(date: str) -> str:
     """Returns a date if it is a whole day, with a remark if it had a time."""
-    return changed(date, date[:10], "CITATION.cff has no times") if len(date) >= 10 else ""
+    return changed(date, date[:10], "CITATION.cff takes no time of day") if len(date) >= 10 else ""
 
 
 def identifier(text: str, description: str = "") -> Record:

@@ -78,21 +78,26 @@ def _facts(tool: Tool, account: Account) -> Record:
         else:
             found[key], *others = values.distinct(given)
             for each in others:
-                account.explain_loss(each, f"CITATION.cff takes one {key}")
+                account.explain_loss(each, f"CITATION.cff takes only one {key}")
     return found
 
 
 def _whole_day(date: str, account: Account) -> str:
     if not values.day(date):
-        account.explain_loss(date, "CITATION.cff needs a whole day", "give the day, if it is known")
+        account.explain_loss(
+            date, "CITATION.cff needs a year, a month and a day", "give the day, if it is known"
+        )
     return values.day(date)
 
 
 def _people(tool: Tool, account: Account) -> Record:
     authors = authors_among(tool.parties)
     if authors and "Author" not in authors[0].roles:
-        message = "Nobody has the role Developer or Author, so those who are credited stand in"
-        account.remark(Remark("guessed-value", message, "give the authors that role"))
+        message = (
+            "Nobody has the role Developer or Author, so the other contributors were named "
+            "as the authors"
+        )
+        account.remark(Remark("guessed-value", message, "give each author one of those roles"))
     places = [(party, party.places("cff")) for party in tool.parties]
     listed = {
         "authors": [values.agent(e, *e.places("cff").get("authors", ())) for e in authors],

@@ -41,7 +41,7 @@ def md5_sums(
         if file := _find(export, on_disk, line):
             files[line] = file
         elif line not in sums and not export.permissible:
-            raise MedfordError(f"the file {line.value} is not here, and ENA needs its MD5 sum")
+            raise MedfordError(f"the file {line.value} is not here, and ENA needs its MD5 checksum")
     sizes = [file.size for file in files.values()]
     meter = Meter(sum(sizes), None)
     measured = on_all_cores(

@@ -67,7 +67,7 @@ def _unregistered(export: Export, entries: Sequence[Entry]) -> list[Entry]:
     if registered:
         names = name_some([quoted(entry.name) for entry in registered])
         tag = registered[0].block.tag
-        message = f"Not sent again, as it has an accession: @{tag} {names}"
+        message = f"These have an accession already, so they are not sent again: @{tag} {names}"
         export.account.remark(
             Remark("left-out", message, "", tuple(each.block for each in registered))
         )
@@ -84,7 +84,7 @@ def _submission(export: Export) -> Element:
     if embargo := export.traced_dataset.embargo:
         day = f"{embargo[:10]}-01-01"[:10]
         if day > date.today().isoformat():
-            until = changed(embargo, day, "ENA holds data until a day")
+            until = changed(embargo, day, "ENA needs a year, a month and a day")
             add(add(actions, "ACTION"), "HOLD", HoldUntilDate=until)
         else:
             export.account.explain_loss(embargo, "it has passed")
@@ -162,6 +162,6 @@ def _run_set(export: Export, submission: Submission, libraries: Sequence[Entry])
     if unpacked:
         export.notes.append(
             f"ENA asks for compressed FASTQ files, which {name_some(unpacked)} seem not to be; "
-            "if you compress them, correct their names and export again, as the sums change"
+            "if you compress them, correct their names and export again, as their checksums change"
         )
     return top

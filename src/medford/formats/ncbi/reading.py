@@ -33,7 +33,10 @@ _PACKAGE = re.compile(r"""['‘"]([^'‘’"]+)['’"] samples""")
 def read_sheets(sources: list[ImportSource], options: "ImportOptions") -> Document:
     """Returns a block for each row. Raises MedfordError if a file has none of NCBI's tables."""
     if options.tag or options.key:
-        raise MedfordError("NCBI's sheets say what each row is; with --tag, leave out --from")
+        raise MedfordError(
+            "NCBI's sheets need no --tag, as they say what each row is; "
+            "to choose the tag yourself, leave out --from"
+        )
     builder = Builder(sources[0])
     for source in sources:
         reader_options = options.for_reader(source.encoding)
@@ -70,7 +73,10 @@ def _add_sheet(
         add_block(builder, major, name, lines)
     add_kept_headings(builder, major, headings)
     if nameless := [line for line, name in zip(table.lines, names.cells, strict=True) if not name]:
-        source.warn(f"{names.name} is empty in {name_rows(nameless)}, so the name is [..]")
+        source.warn(
+            f"{names.name} is empty in {name_rows(nameless)}, so [..] stands in for the name; "
+            "replace it with the real one"
+        )
 
 
 def _was_sent_back(table: Table) -> bool:
@@ -88,7 +94,8 @@ def _data_columns(source: ImportSource, table: Table, names: Column) -> Iterator
         if not column.name:
             source.warn(f"column {column.letter} has no heading, and became -Column{column.number}")
         elif column.name in seen:
-            source.warn(f"{quoted(column.name)} heads two columns, whose values got the same tag")
+            name = quoted(column.name)
+            source.warn(f"two columns are headed {name}, so their values got the same tag")
         seen.add(column.name)
         yield column
 
@@ -128,12 +135,15 @@ def _report_reading(source: ImportSource, table: Table) -> None:
     below = [row for row in table.left_out if row.line > top and row.line not in warned]
     if rows := [row for row in below if row.reason not in ("repeated header", "not chosen")]:
         place = name_rows(sorted({row.line for row in rows}))
-        source.warn(f"{place}, {quoted(rows[0].text)}, held no data; --rows says which rows do")
+        source.warn(
+            f"{place}, {quoted(rows[0].text)}, seemed to hold no data; "
+            "if that is wrong, choose the rows to import with --rows"
+        )
     if table.units_row:
         line, cells = table.units_row
         source.warn(
-            f"row {line}, {quoted(' '.join(cells))}, has units, and was left out; an archive's "
-            "sheet has each unit in the cell of its number"
+            f"row {line}, {quoted(' '.join(cells))}, has units, and was left out; NCBI wants "
+            "each unit in the same cell as its number, such as 5 m"
         )
     for column in table.columns:
         for typed, written in list(column.rewritten.items())[:1]:

@@ -53,8 +53,9 @@ def write_biosample(export: Export) -> str | Folder:
     _note_registered(export, submission.samples, "sample")
     if "" in packages:
         export.notes.append(
-            f"With no -Package, {count(len(packages['']), 'sample')} had only the four attributes "
-            "of every package checked; add a line such as @AllSamples-Package Invertebrate.1.0"
+            f"No -Package is given for {count(len(packages['']), 'sample')}, so only the four "
+            "attributes that every package needs were checked; add a line such as "
+            "@AllSamples-Package Invertebrate.1.0"
         )
     sheets = {name: _sample_sheet(export, submission, name, own) for name, own in packages.items()}
     if len(sheets) <= 1:
@@ -190,6 +191,7 @@ def _sheet(
     cells = (cell for row in rows for cell in (*row, *row.values()))
     if formulas := [quoted(cell) for cell in cells if re.match(r"[=@]|[+-].*[(|!]", cell)]:
         export.notes.append(
-            f"Upload the sheet as it is: a spreadsheet would take {formulas[0]} for a formula"
+            "Upload the sheet without opening it in a spreadsheet program, which would take "
+            f"{formulas[0]} for a formula"
         )
     return text.getvalue()

@@ -10,9 +10,10 @@ from medford.crosswalk.importing import Builder, ImportSource
 from medford.formats.rdf.writing import BLOCK, ESCAPED, POSITION, STATEMENT, TAG, TEXT
 from medford.notations.graph import VALUE
 from medford.notations.json_text import parse_json
-from medford.notations.limits import MAX_NESTING, too_deep
+from medford.notations.limits import too_deep
 from medford.notations.markup import parse_xml, xml_text
 from medford.syntax.document import Document
+from medford.syntax.limits import MAX_NESTING
 from medford.syntax.writer import with_version
 
 _SYNTAXES = {

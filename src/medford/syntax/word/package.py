@@ -7,7 +7,7 @@ import zipfile
 from lxml import etree
 
 from medford.syntax.decoding import NotTextError
-from medford.syntax.limits import MEGABYTE
+from medford.syntax.limits import MAX_NESTING, MEGABYTE, is_too_deep
 
 Element = etree._Element
 
@@ -42,8 +42,8 @@ class Package:
             if self._size <= _MOST_XML and self._tags <= _MOST_TAGS:
                 return etree.fromstring(content, etree.XMLParser(resolve_entities=False))
         except Exception as error:  # each kind of compression has errors of its own
-            if "Excessive depth" in str(error):
-                what = "a Word document whose parts are nested over 256 levels deep"
+            if is_too_deep(str(error)):
+                what = f"a Word document whose parts are nested over {MAX_NESTING} levels deep"
                 raise NotTextError(what, "save it as plain text") from None
             save_again = "open it in Word and save it again, or save it as plain text"
             raise NotTextError("a damaged Word document", save_again) from None

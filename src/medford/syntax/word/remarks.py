@@ -14,24 +14,37 @@ if TYPE_CHECKING:
 _MOST_EXAMPLES = 5
 _LEFT_OUT, _DOUBTFUL = "word-left-out", "word-doubtful"
 _TYPE_IT = "if it belongs to the metadata, type it after a tag"
+_MAKE_A_NOTE = "to keep one, type it in a -Note line"
 
 
 class Remark(Enum):
     """Each is a diagnostic code, what happened, and what to do about it."""
 
-    HEADING = _LEFT_OUT, "headings were read as comments", "start one with # to say that it is one"
-    STRUCK_OUT = _LEFT_OUT, "struck-out text was left out", "delete it, or take the line off it"
+    HEADING = (
+        _LEFT_OUT,
+        "headings were read as comments",
+        "start a heading with # to confirm that it is a comment",
+    )
+    STRUCK_OUT = (
+        _LEFT_OUT,
+        "struck-out text was left out",
+        "delete it, or turn off its strikethrough",
+    )
     HIDDEN = _LEFT_OUT, "hidden text was left out", "delete it, or make it visible"
     DELETED = _LEFT_OUT, "tracked deletions were left out", "accept or reject the changes in Word"
     PROMPT = _LEFT_OUT, "fields that are not filled in give no value", "fill them in or delete them"
     GENERATED = _LEFT_OUT, "a table of contents, index or bibliography was left out", _TYPE_IT
     FIELD = _LEFT_OUT, "fields with no readable result were left out", _TYPE_IT
-    NOTE = _LEFT_OUT, "footnotes and endnotes were left out", "type what matters as a -Note"
-    COMMENT = _LEFT_OUT, "Word's comments were left out", "type what matters as a -Note"
+    NOTE = _LEFT_OUT, "footnotes and endnotes were left out", _MAKE_A_NOTE
+    COMMENT = _LEFT_OUT, "Word's comments were left out", _MAKE_A_NOTE
     MARGIN = _LEFT_OUT, "tags in a header or footer were left out", "move them into the text"
     TEXT_BOX = _LEFT_OUT, "text boxes that start with no tag were left out", _TYPE_IT
     OBJECT = _LEFT_OUT, "pictures and embedded objects were left out", _TYPE_IT
-    ADDRESS = _LEFT_OUT, "links gave their text, not their address", "type the address as text"
+    ADDRESS = (
+        _LEFT_OUT,
+        "the text of links was read, but not their addresses",
+        "to keep an address, type it as text",
+    )
     TABLE_TEXT = (
         _LEFT_OUT,
         "table cells with no tag before them were left out",
@@ -44,8 +57,8 @@ class Remark(Enum):
     )
     EXTRA_CELL = (
         _DOUBTFUL,
-        "further cells of a row were joined to its value",
-        "if one is a remark, start it with # and a space",
+        "rows have more cells than a tag and a value, and those were added to the value",
+        "if such a cell is a comment, start it with # and a space",
     )
     LIST_ITEM = (
         _DOUBTFUL,
@@ -57,7 +70,11 @@ class Remark(Enum):
         "text boxes with tags were read below the paragraph that they are anchored to",
         "check that they come in the right block, or move their text out of the box",
     )
-    UNCHOSEN = _DOUBTFUL, "drop-down lists still show their first choice", "check that it is right"
+    UNCHOSEN = (
+        _DOUBTFUL,
+        "drop-down lists still show their first choice",
+        "check that this is your choice",
+    )
     TODAY = _DOUBTFUL, "date fields change whenever Word updates them", "type the date as text"
     SYMBOL = _DOUBTFUL, "symbols of a picture font could not be read", "type them in another font"
     AUTOCORRECTED = (

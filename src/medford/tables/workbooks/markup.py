@@ -7,7 +7,8 @@ from functools import partial
 
 from lxml import etree
 
-from medford.notations.markup import is_too_deep, local_name
+from medford.notations.markup import local_name
+from medford.syntax.limits import is_too_deep
 from medford.syntax.styled_text import TextRun
 from medford.tables.encodings import decode_table
 from medford.tables.findings import Findings, TableError

@@ -8,9 +8,7 @@ from typing import IO, Any, BinaryIO
 
 from lxml import etree
 
-from medford.notations.limits import MAX_NESTING
-from medford.notations.markup import is_too_deep
-from medford.syntax.limits import MEGABYTE
+from medford.syntax.limits import MAX_NESTING, MEGABYTE, is_too_deep
 from medford.tables.findings import TableError
 from medford.tables.grid import MAX_UNPACKED_SIZE, too_large
 

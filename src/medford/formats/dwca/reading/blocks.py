@@ -38,8 +38,9 @@ def read(source: ImportSource) -> Document:
     core = _KINDS.get(terms.without_namespace(descriptor.core.row_type).lower())
     if core not in (EVENT, OCCURRENCE):
         raise source.fault(
-            f"its core is {descriptor.core.row_type}, and only events and occurrences are read; "
-            "unpack it, and import its eml.xml, and its tables with --tag"
+            f"its main table (the core) is of the kind {descriptor.core.row_type}, and only events "
+            "and occurrences can be read; unpack the archive, import its eml.xml, and then import "
+            "each table with --tag"
         )
     document = _metadata(source, members, descriptor)
     document.add("DarwinCore", "Archive").add("Core", core)
@@ -50,7 +51,8 @@ def read(source: ImportSource) -> Document:
     reader.declare_tables(document)
     document.blocks += reader.blocks
     if members.unread:
-        source.warn(f"left out, as meta.xml does not name them: {listed(members.unread, 'and')}")
+        names = listed(members.unread, "and")
+        source.warn(f"these files were left out, as meta.xml does not name them: {names}")
     return with_version(document)
 
 
@@ -100,7 +102,7 @@ class _TableReader:
         )
         if is_named_by_id:
             term = terms.NAMING_TERMS[self._core]
-            self._source.warn(f"its core has no {term}, so the column of ids was taken for that")
+            self._source.warn(f"its main table has no {term}, so the id column was used as that")
         for link, values in records(self._source, self._members, table, named):
             if is_named_by_id and link:
                 values[self._core_minor] = link

@@ -137,7 +137,7 @@ def _check_widths(
     if lost:
         numbers = listed([str(each) for each in sorted(lost)], "and")
         source.warn(
-            f"in {location}, cells were left out as meta.xml has no field of index {numbers}"
+            f"in {location}, cells were left out, as no <field> of meta.xml has the index {numbers}"
         )
 
 

@@ -78,7 +78,10 @@ def _field(source: ImportSource, field: Element) -> Field:
         source.warn(f"the vocabulary of {uri}, {vocabulary}, was left out")
     separator = field.get("delimitedBy", "")
     if separator.strip(" \\") not in ("", "|"):
-        source.warn(f"the lists in {uri} stay parted by {quoted(separator)}; Darwin Core has |")
+        source.warn(
+            f"the lists in {uri} keep their separator {quoted(separator)}, "
+            "although Darwin Core recommends |"
+        )
     return Field(uri, _number(source, field, "index"), field.get("default", "").strip())
 
 

@@ -58,7 +58,7 @@ def _gathered(export: Export) -> Archive:
         (archive.as_properties, "in dynamicProperties"),
     ):
         if names:
-            message = f"These have no Darwin Core term, and went along {place}"
+            message = f"These have no Darwin Core term, so they were written {place}"
             archive.remarks.append(Remark("note", f"{message}: {listed(list(names), 'and')}"))
     return archive
 
@@ -102,12 +102,12 @@ def _fold_events_into_occurrences(archive: Archive) -> None:
             used.add(event)
     events = set(archive.tables.pop(EVENT))
     if unused := [row for row in events - used if not isinstance(row.origin, Block)]:
-        message = f"Left out, as no occurrence names them: the events in {name_places(unused)}"
+        message = f"The events in {name_places(unused)} were left out, as no occurrence names them"
         archive.remarks.append(Remark("left-out", message))
     measurements = archive.tables[MEASUREMENT]
     if lost := [row for row in measurements if row.owner in events]:
         names = listed(sorted({row.cells["measurementType"] for row in lost}), "and")
-        message = f"Left out, as the archive has no table of events: the events' {names}"
+        message = f"The events' {names} could not be written, as the archive has no table of events"
         archive.remarks.append(Remark("left-out", message, "give every occurrence an -EventID"))
         measurements[:] = [row for row in measurements if row.owner not in events]
         archive.as_measurements = {
@@ -132,7 +132,7 @@ def _make_identifiers(archive: Archive, rows: list[Row]) -> None:
         )
         if max(seen.values()) > 1:
             message += ", and with the order of rows that agree in all of these"
-        help = "to fix it, add a column occurrenceID"
+        help = "for identifiers that never change, add a column named occurrenceID"
         archive.remarks.append(Remark("guessed-value", message, help))
 
 
@@ -172,7 +172,7 @@ def _derive_basis(archive: Archive, photos: list[Row]) -> None:
     if lacking:
         line = NewLine("AllOccurrences-BasisOfRecord", "HumanObservation")
         message = "The basisOfRecord of photos was taken to be MachineObservation"
-        help = f"to settle it, add an @AllOccurrences block with @{line.tag}"
+        help = f"to confirm or change that, add an @AllOccurrences block with @{line.tag}"
         archive.remarks.append(Remark("guessed-value", message, help, settled_by=(line,)))
 
 

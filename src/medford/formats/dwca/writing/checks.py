@@ -52,8 +52,9 @@ def _doubtful(term: str, words: str, help: str) -> _Mistake:
     return _Mistake("doubtful-value", "warning", term, f"{{}}: {words}", help)
 
 
+_NAME_EACH_ROW = "give each row an identifier that no other row has"
 _REQUIRED = [
-    _missing("occurrenceID", "error", "which GBIF requires", "give each a name of its own"),
+    _missing("occurrenceID", "error", "which GBIF requires", _NAME_EACH_ROW),
     _missing("scientificName", "error", "which GBIF requires"),
     _missing("basisOfRecord", "error", "which GBIF requires"),
     _missing("eventDate", "error", "which GBIF requires"),
@@ -62,9 +63,11 @@ _REQUIRED = [
     _missing("occurrenceStatus", "warning", "which OBIS requires"),
     _missing("scientificNameID", "warning", "which OBIS recommends"),
 ]
-_NO_EVENT_ID = _missing("eventID", "error", "which the IPT requires", "give each a name of its own")
+_NO_EVENT_ID = _missing(
+    "eventID", "error", "which GBIF's publishing tool (IPT) requires", _NAME_EACH_ROW
+)
 _NO_TYPE = _missing("measurementType", "warning", "so nobody can tell what was measured")
-_NO_VALUE = _missing("measurementValue", "warning", "so nothing is said")
+_NO_VALUE = _missing("measurementValue", "warning", "so the measurement has no result")
 _AT_ZERO = _doubtful(
     "decimalLatitude",
     "decimalLatitude and decimalLongitude are 0, so OBIS would drop the record",
@@ -82,7 +85,11 @@ _ABSENT_BUT_COUNTED = _doubtful(
     "a count of 0 goes with absent, and any other with present",
 )
 _NO_PARENT = _doubtful("parentEventID", "parentEventID names no event", "add that event")
-_OWN_PARENT = _doubtful("parentEventID", "parentEventID leads in a circle", "mend one of them")
+_OWN_PARENT = _doubtful(
+    "parentEventID",
+    "parentEventID makes an event a part of itself",
+    "correct or delete the parentEventID of one of these events",
+)
 _NO_OCCURRENCE = _doubtful(
     "occurrenceID", "occurrenceID names no occurrence, so OBIS cannot place it", "check the name"
 )
@@ -117,7 +124,10 @@ def _nothing_to_send(document: Document) -> Diagnostic:
     for name in ("scientificName", "basisOfRecord", "eventDate"):
         rules = terms.terms_of(OCCURRENCE)[fold(name)].rules
         lines.append(NewLine(f"Occurrence-{rules.minor}", rules.example))
-    help = "add @Occurrence blocks, give a table's columns a @Parameter-Term, or an @Image -Species"
+    help = (
+        "add an @Occurrence block for each record; or say what a table's columns hold, with "
+        "@Parameter-Term; or say what a photo shows, with @Image-Species"
+    )
     addition = Addition(tuple(lines), is_new_block=True)
     problem = Problem("missing-field", message, help, addition=addition)
     return problem.at(document.source.name)
@@ -153,7 +163,7 @@ def _repeats(archive: Archive) -> _Found:
     """The IPT takes no notice of letter case in identifiers."""
     for kind in (EVENT, OCCURRENCE):
         term = terms.NAMING_TERMS[kind]
-        help = "give each its own; letter case makes no difference"
+        help = f"{_NAME_EACH_ROW}; capital and small letters count as the same"
         words = f"{{}}: the {term} is repeated"
         repeated = _Mistake("duplicate-value", "error", term, words, help, shows_value=True)
         same_id = repeated._replace(
@@ -282,9 +292,8 @@ def _with_remedy(problem: Problem, name: str, row: Row) -> Problem:
     term = (terms.terms_of(MEASUREMENT) | terms.terms_of(OCCURRENCE))[fold(name)]
     for_all = ""
     if name in ("basisOfRecord", "occurrenceStatus"):
-        for_all = (
-            f"; or for all rows, an @AllOccurrences block with -{term.minor} {term.rules.example}"
-        )
+        shared = f"@AllOccurrences-{term.minor} {term.rules.example}"
+        for_all = f"; or say it once for all rows, in an @AllOccurrences block with {shared}"
     if name == "scientificNameID" and _is_from_table_or_photo(row):
         help = f"give each name a @Species block, with a -TaxonID such as {term.rules.example}"
         return problem._replace(help=help)

@@ -33,7 +33,7 @@ def add_blocks(archive: Archive, document: Document) -> None:
             kind = block.value
             archive.tables[kind].append(_row(archive, block, kind, columns[kind]))
         elif block.tag.key == "extension" and block.find(terms.CORE_ID):
-            message = f"no @DarwinCoreTable says what rows of {quoted(block.value)} are"
+            message = f"no @DarwinCoreTable block describes the table {quoted(block.value)}"
             help = f"add @DarwinCoreTable {block.value} with its -RowType and each -Column"
             archive.diagnostics.append(block.on_value(Problem("missing-field", message, help)))
 

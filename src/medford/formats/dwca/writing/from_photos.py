@@ -48,7 +48,7 @@ def add_photos(archive: Archive, document: Document) -> list[Row]:
     archive.tables[terms.OCCURRENCE] += rows
     if rows:
         message = "Each photo's occurrenceID was made of the names of the image and the species"
-        help = "it stays the same as long as they do"
+        help = "it changes if you rename the image or the species"
         archive.remarks.append(Remark("guessed-value", message, help))
     if placed:
         message = f"The position of the @Region that -Site names was used for {name_places(placed)}"

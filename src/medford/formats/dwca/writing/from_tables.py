@@ -153,8 +153,10 @@ def _uses(archive: Archive, path: str, kind: str, fields: _Fields) -> list[_Use]
             if not use.parameter or use.column.name != term.name:
                 respelt.append(term.name)
     if respelt:
-        message = f"In {path}, these terms were known by their headings: {listed(respelt, 'and')}"
-        archive.remarks.append(Remark("note", message, "@Parameter-Term overrules a heading"))
+        names = listed(respelt, "and")
+        message = f"In {path}, columns were matched to these terms by their headings: {names}"
+        help = "if a column holds something else, say so with @Parameter-Term"
+        archive.remarks.append(Remark("note", message, help))
     _check_uses(archive, path, uses)
     return uses
 
@@ -195,8 +197,11 @@ def _values(archive: Archive, path: str, use: _Use, term: terms.DarwinTerm | Non
     is_read = term is None or bool(term.rules.types or _QUANTITIES(term.name))
     values = column.values if is_read else column.cells
     if column.is_ambiguous and is_read:
-        message = f"the values of {quoted(column.name)} have two readings"
-        help = "give its @Parameter a -Format such as DD/MM/YYYY, or write 1200 or 1.2 for 1,200"
+        message = f"the values of {quoted(column.name)} can be read in two ways"
+        help = (
+            "for dates, give the column's @Parameter a -Format such as DD/MM/YYYY; "
+            "for numbers such as 1,200, write 1200 or 1.2"
+        )
         problem = Problem("invalid-value", message, help, "error" if term else "warning")
         archive.diagnostics.append(problem.at(path))
     stated = set(use.parameter.missing) if use.parameter else set()
@@ -232,8 +237,9 @@ def _report(archive: Archive, path: str, table: tables.Table, left_out: list[str
         archive.diagnostics.append(problem.at(path, each.line))
     if lines := [each.line for each in table.left_out]:
         rows = name_rows(sorted(set(lines)))
-        archive.remarks.append(Remark("left-out", f"Left out of {path}, as no data: {rows}"))
+        message = f"These rows of {path} were left out, as they hold no data: {rows}"
+        archive.remarks.append(Remark("left-out", message))
     if left_out:
         message = f"These columns of {path} were left out: {listed(left_out, 'and')}"
-        help = "a column goes along if it has a @Parameter, unless its -Term is none"
+        help = "a column is included if it has a @Parameter block, unless its -Term is none"
         archive.remarks.append(Remark("left-out", message, help))
