@@ -1,3 +1,4 @@
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -65,7 +66,7 @@ def test_the_failure_is_raised_and_not_the_stop_that_it_causes(failing):
     threads = threading.active_count()
     with pytest.raises(MedfordError, match="the reason"):
         parallel.on_all_cores(work, JOBS, SIZES, meter)
-    assert threading.active_count() <= threads
+    assert threading.active_count() <= threads and not multiprocessing.active_children()
 
 
 def test_a_threaded_server_does_not_fork():
@@ -104,7 +105,7 @@ def test_a_workers_error_is_raised_and_nothing_is_left_behind(folder):
     body = (
         "files = os.listdir('/proc/self/fd')\n"
         "try: parallel.on_all_cores(lambda job: 1 / job, range(2500), [1] * 2500, Meter(0, None))\n"
-        "except ZeroDivisionError as error: print('worker' in error.__notes__[0])\n"
+        "except ZeroDivisionError as error: print('Traceback' in str(error.__cause__))\n"
         "try: os.wait()\n"
         "except ChildProcessError: print(files == os.listdir('/proc/self/fd'))"
     )

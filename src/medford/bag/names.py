@@ -1,6 +1,5 @@
 """Names in a bag: those that clash, and those that other systems mishandle."""
 
-import re
 import unicodedata
 from collections.abc import Hashable, Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
@@ -15,20 +14,21 @@ from medford.files.portable_names import (
     windows_length,
     windows_objection,
 )
+from medford.lazy_patterns import lazy_pattern
 
 if TYPE_CHECKING:
     from medford.syntax.document import Statement  # verifying a bag reads no document
 
 # The rest of what Windows allows is for the bag's own folder, such as C:\Users\me\Downloads\reef\.
 _LONGEST_PLACE = LONGEST_WINDOWS_PATH - 39
-_UNDECODABLE = re.compile("[\ud800-\udfff]")
-_ENCODED_IN_MANIFESTS = re.compile("[%\r\n]")
+_UNDECODABLE = lazy_pattern("[\ud800-\udfff]")
+_ENCODED_IN_MANIFESTS = lazy_pattern("[%\r\n]")
 # Tools that split a manifest into lines, and strip each, lose these.
-_LOST_IN_MANIFESTS = re.compile(r"[\x85\u2028\u2029]|\s\Z")
-_LEADS_OUT = re.compile(r"^[/\\~]|^[A-Za-z]:|^%\w+%|(?:^|[/\\])\.\.(?:[/\\]|\Z)|\x00")
+_LOST_IN_MANIFESTS = lazy_pattern(r"[\x85\u2028\u2029]|\s\Z")
+_LEADS_OUT = lazy_pattern(r"^[/\\~]|^[A-Za-z]:|^%\w+%|(?:^|[/\\])\.\.(?:[/\\]|\Z)|\x00")
 # These two read many lower-case paths at once, each with a / after it.
 _SAFE_CHARACTERS = b"abcdefghijklmnopqrstuvwxyz0123456789_/ .+-"
-_DEVICE_AMONG_PATHS = re.compile(rf"/(?:{WINDOWS_DEVICES})[ ./]")
+_DEVICE_AMONG_PATHS = lazy_pattern(rf"/(?:{WINDOWS_DEVICES})[ ./]")
 
 
 class Claim(NamedTuple):

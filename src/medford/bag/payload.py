@@ -41,13 +41,13 @@ class PayloadFile(NamedTuple):
         """Returns it open for reading at any position. Raises OSError."""
         return open(system_path(self.source), "rb")
 
-    def chunks(self, meter: Meter) -> Iterator[bytes]:
+    def chunks(self, meter: Meter, chunk_size: int = CHUNK_SIZE) -> Iterator[bytes]:
         """Yields its content. Raises MedfordError if it cannot be read, or has since changed."""
         try:
             descriptor = when_free(lambda: os.open(system_path(self.source), READ_FLAGS))
             try:
                 remaining = self.size
-                while remaining and (chunk := os.read(descriptor, min(remaining, CHUNK_SIZE))):
+                while remaining and (chunk := os.read(descriptor, min(remaining, chunk_size))):
                     remaining -= len(chunk)
                     meter.advance(len(chunk))
                     yield chunk
@@ -55,9 +55,8 @@ class PayloadFile(NamedTuple):
             finally:
                 os.close(descriptor)
             if not now.st_nlink:
-                now = os.stat(
-                    system_path(self.source)
-                )  # it was deleted or replaced while it was open
+                # It was deleted or replaced while it was open.
+                now = os.stat(system_path(self.source))
         except FileNotFoundError:
             raise MedfordError(f"{self.source} vanished while it was being read") from None
         except OSError as error:

@@ -10,7 +10,7 @@ from typing import Self, TypeVar
 
 from medford.diagnostics import Diagnostic, Problem
 from medford.diagnostics.wording import cause
-from medford.files.hashing import CHUNK_SIZE, READ_FLAGS, has_digests
+from medford.files.hashing import CHUNK_SIZE, READ_FLAGS, SMALL_CHUNK_SIZE, has_digests
 from medford.files.lookup import is_within, real_path
 from medford.files.parallel import on_all_cores
 from medford.files.portable_names import system_path
@@ -161,13 +161,13 @@ class FolderStore(Store):
             descriptor = os.open(self._location(name), READ_FLAGS)
             try:
                 # One byte more than is expected shows the end without a second call.
-                wanted = min(self.files[name] + 1, CHUNK_SIZE)
+                wanted = min(self.files[name] + 1, SMALL_CHUNK_SIZE)
                 while chunk := os.read(descriptor, wanted):
                     meter.advance(len(chunk))
                     yield chunk
                     if len(chunk) == self.files[name] < wanted:
                         break
-                    wanted = CHUNK_SIZE
+                    wanted = SMALL_CHUNK_SIZE
             finally:
                 os.close(descriptor)
         except OSError as error:

@@ -17,7 +17,7 @@ from medford.diagnostics import MedfordError, Report
 from medford.diagnostics.wording import cause
 from medford.files.atomic import staged
 from medford.files.durability import EarlySync
-from medford.files.hashing import Digests, Hasher, digests_of
+from medford.files.hashing import SMALL_CHUNK_SIZE, Digests, Hasher, digests_of
 from medford.files.lookup import first_inside, is_inside
 from medford.files.parallel import on_all_cores
 from medford.files.portable_names import local_objection, system_path
@@ -27,6 +27,7 @@ from medford.version import __version__
 _CREATE_FLAGS = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
 _TIMES_BY_DESCRIPTOR = os.utime in os.supports_fd
 _FILES_WORTH_AN_EARLY_SYNC = 1000
+_BYTES_WORTH_AN_EARLY_SYNC = 256 * 1024 * 1024
 
 
 class CompiledBag:
@@ -205,7 +206,7 @@ class _FolderWriter:
                 message = f"this disk takes {file.place} for another file of the bag; rename one"
                 raise MedfordError(message) from None
             try:
-                for chunk in file.chunks(meter):
+                for chunk in file.chunks(meter, SMALL_CHUNK_SIZE):
                     hasher.update(chunk)
                     while chunk:
                         chunk = chunk[os.write(descriptor, chunk) :]
@@ -214,8 +215,11 @@ class _FolderWriter:
                 os.close(descriptor)
             return hasher.digests()
 
-        start = self._early_sync.start if len(files) >= _FILES_WORTH_AN_EARLY_SYNC else None
-        return on_all_cores(copy, files, [file.size for file in files], meter, start_threads=start)
+        sizes = [file.size for file in files]
+        start = None
+        if len(files) >= _FILES_WORTH_AN_EARLY_SYNC or sum(sizes) >= _BYTES_WORTH_AN_EARLY_SYNC:
+            start = self._early_sync.start
+        return on_all_cores(copy, files, sizes, meter, start_threads=start)
 
     def close(self) -> None:
         self._early_sync.close()

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 from medford.crosswalk.accounting.leaves import LeafAccount, derived
 from medford.diagnostics import MedfordError
 from medford.diagnostics.wording import cause, quoted
+from medford.lazy_patterns import lazy_pattern
 from medford.notations.json_text import parse_json
 from medford.notations.yaml_text import parse_yaml
 from medford.syntax.decoding import NotTextError, decode
 from medford.syntax.document import Block, Document, Statement, parse_reference
 from medford.syntax.includes import BlockIndex
-from medford.syntax.lazy_patterns import lazy_pattern
 from medford.syntax.limits import MAX_FILE_SIZE, MAX_VALUE_SIZE, text_size
 from medford.syntax.tags import Layout, Tag, TagTable, tag_part
 from medford.validation.values import check_value, value_terms

@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 CHUNK_SIZE = 1024 * 1024
+# A chunk of this size is still in the processor's cache when it is hashed.
+SMALL_CHUNK_SIZE = 256 * 1024
 # A pipe that has taken a file's place must not be waited on.
 READ_FLAGS = os.O_RDONLY | getattr(os, "O_BINARY", 0) | getattr(os, "O_NONBLOCK", 0)
 

@@ -7,26 +7,26 @@ or litter folder counts as hidden or litter too.
 import re
 from collections.abc import Iterable
 
+from medford.lazy_patterns import lazy_pattern
+
 # The ending of the file in which `deposit` remembers its drafts. No bag carries one.
 DEPOSIT_STATE_SUFFIX = ".medford-deposit"
 
 _FLAGS = re.IGNORECASE | re.VERBOSE | re.DOTALL
-_SYSTEM_LITTER = re.compile(
-    r"""
+_SYSTEM_NAMES = r"""
       \.DS_Store | \._.* | __MACOSX | Icon\r | \.AppleDouble | \.localized | \.apdisk  # macOS
     | \.Spotlight-V100 | \.Trashes | \.fseventsd | \.TemporaryItems | \.DocumentRevisions-V100
     | (eh)?Thumbs\.db | desktop\.ini | \$RECYCLE\.BIN | System\ Volume\ Information  # Windows
     | \.directory | \.Trash-\d+ | \.nfs[0-9a-f]{8,} | @eaDir  # Linux and file servers
     | ~\$.* | ~WR[A-Z]\d+\.tmp | \.~lock\..*\#  # Microsoft Office and LibreOffice, while open
     | __pycache__
-    """,
-    _FLAGS,
-)
-_EDITOR_BACKUP = re.compile(r".+~ | \#.+\# | \.\#.+ | \..+\.sw[a-p]", _FLAGS)
-_TOOLKIT_FILE = re.compile(r"\..+\.medford-[a-z]+", _FLAGS)
-_LITTER = re.compile(
-    "|".join(kind.pattern for kind in (_SYSTEM_LITTER, _EDITOR_BACKUP, _TOOLKIT_FILE)), _FLAGS
-)
+    """
+_BACKUP_NAMES = r".+~ | \#.+\# | \.\#.+ | \..+\.sw[a-p]"
+_TOOLKIT_NAMES = r"\..+\.medford-[a-z]+"
+_SYSTEM_LITTER = lazy_pattern(_SYSTEM_NAMES, _FLAGS)
+_EDITOR_BACKUP = lazy_pattern(_BACKUP_NAMES, _FLAGS)
+_TOOLKIT_FILE = lazy_pattern(_TOOLKIT_NAMES, _FLAGS)
+_LITTER = lazy_pattern(f"{_SYSTEM_NAMES}|{_BACKUP_NAMES}|{_TOOLKIT_NAMES}", _FLAGS)
 
 
 def is_hidden(path: str) -> bool:

@@ -3,12 +3,12 @@
 import os
 import sys
 import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
-from queue import SimpleQueue
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed
+from contextlib import ExitStack, suppress
 from typing import TypeVar
 
-from medford.files.progress import Meter
+from medford.files.progress import Meter, StoppedError
 
 # Hashing and copying release the interpreter's lock. Below this size, handing the lock from
 # thread to thread costs more than the work itself.
@@ -45,11 +45,17 @@ def on_all_cores(
     results: dict[int, Result] = {}
 
     def run(indexes: Sequence[int]) -> dict[int, Result]:
-        return {index: work(jobs[index]) for index in indexes}
+        try:
+            return {index: work(jobs[index]) for index in indexes}
+        except StoppedError:
+            return {}  # the part that failed gives the reason
+        except BaseException:
+            meter.is_stopped = True
+            raise
 
     with ExitStack() as pools:
         # The processes come first, because forking is safe only while there is one thread.
-        batches = None
+        batches: list[Future[dict[int, Result]]] = []
         processes = min(_core_count(), len(small) * effort // _FILES_WORTH_A_PROCESS)
         if may_fork and processes > 1 and _can_fork():
             from medford.files.process_pool import run_in_processes
@@ -57,58 +63,22 @@ def on_all_cores(
             batches = pools.enter_context(run_in_processes(run, small, processes, meter, effort))
         if start_threads:
             start_threads()
-        with _in_threads(lambda index: results.update(run([index])), large, meter):
-            if batches is None:
-                results.update(run(small))
-            else:
-                for done in batches:
-                    results.update(done)
-                    meter.advance(sum(sizes[index] for index in done))
-    return [results[index] for index in range(len(jobs))]
-
-
-@contextmanager
-def _in_threads(task: Callable[[int], None], indexes: list[int], meter: Meter) -> Iterator[None]:
-    """Runs the task for each index beside the block. The first error of either stops both.
-
-    It does not use concurrent.futures, which is slow to load.
-    """
-    waiting: SimpleQueue[int | None] = SimpleQueue()
-    for index in indexes:
-        waiting.put(index)
-    errors: list[BaseException] = []
-
-    def stop(error: BaseException) -> None:
-        errors.append(error)  # first, so that it comes before the StoppedErrors that follow
-        meter.is_stopped = True
-
-    def take_tasks(finished: threading.Event) -> None:
+        threads = ThreadPoolExecutor(_core_count())
+        pools.callback(threads.shutdown, cancel_futures=True)
         try:
-            while not meter.is_stopped and (index := waiting.get()) is not None:
-                task(index)
-        except BaseException as error:
-            stop(error)
-        finally:
-            finished.set()
-
-    threads: dict[threading.Thread, threading.Event] = {}
-    try:
-        for _ in range(min(_core_count(), len(indexes))):
-            waiting.put(None)  # ends one thread
-            finished = threading.Event()
-            thread = threading.Thread(target=take_tasks, args=(finished,))
-            threads[thread] = finished
-            thread.start()
-        yield
-        # Not join: once Ctrl-C has interrupted that, a running thread passes for finished.
-        for finished in threads.values():
-            finished.wait()
-    except BaseException as error:
-        stop(error)
-    for thread in filter(threading.Thread.is_alive, threads):
-        thread.join()
-    if errors:
-        raise errors[0]
+            singles = {threads.submit(run, [index]) for index in large}
+            if not batches:
+                results.update(run(small))
+            for future in as_completed([*batches, *singles]):
+                done = future.result()
+                results.update(done)
+                if future not in singles:
+                    with suppress(StoppedError):
+                        meter.advance(sum(sizes[index] for index in done))
+        except BaseException:
+            meter.is_stopped = True
+            raise
+    return [results[index] for index in range(len(jobs))]
 
 
 def _core_count() -> int:
@@ -118,7 +88,4 @@ def _core_count() -> int:
 
 def _can_fork() -> bool:
     """Windows and macOS could only spawn, which runs an unguarded caller's script over again."""
-    multiprocessing = sys.modules.get("multiprocessing")
-    if multiprocessing and multiprocessing.current_process().daemon:
-        return False  # this is a worker of the caller's own pool
     return sys.platform == "linux" and threading.active_count() == 1

@@ -9,6 +9,8 @@ import sys
 import unicodedata
 from pathlib import Path
 
+from medford.lazy_patterns import lazy_pattern
+
 # Most Windows programs fail on a whole path that is any longer.
 LONGEST_WINDOWS_PATH = 259
 # In bytes of UTF-8 on Linux, and in UTF-16 units on Windows and macOS.
@@ -19,8 +21,8 @@ WINDOWS_DEVICES = r"con|prn|aux|nul|conin\$|conout\$|com[1-9¹²³]|lpt[1-9¹²�
 LONG_PREFIX = "\\\\?\\"
 
 _LONG_SHARE_PREFIX = LONG_PREFIX + "UNC\\"
-_DEVICE_NAME = re.compile(rf"({WINDOWS_DEVICES}) *(\..*)?", re.IGNORECASE | re.DOTALL)
-_FORBIDDEN_ON_WINDOWS = re.compile(r'[<>:"|?*\\\x00-\x1f]')
+_DEVICE_NAME = lazy_pattern(rf"({WINDOWS_DEVICES}) *(\..*)?", re.IGNORECASE | re.DOTALL)
+_FORBIDDEN_ON_WINDOWS = lazy_pattern(r'[<>:"|?*\\\x00-\x1f]')
 _LONGEST_WINDOWS_FOLDER = 247
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple, SupportsFloat, TypeAlias
 
 from medford.diagnostics import Diagnostic, Problem, Report
 from medford.diagnostics.wording import count
-from medford.syntax.lazy_patterns import lazy_pattern
+from medford.lazy_patterns import lazy_pattern
 from medford.syntax.placeholders import EXAMPLE_HINT, PLACEHOLDER
 from medford.syntax.source import Source
 from medford.syntax.tags import Tag, fold, is_tag

@@ -10,8 +10,8 @@ from medford.diagnostics import Problem
 from medford.diagnostics.suggestions import Names
 from medford.diagnostics.wording import cause, listed, quoted, shortened
 from medford.files.lookup import find_path, unquoted
+from medford.lazy_patterns import lazy_pattern
 from medford.syntax.document import Block, selector_keys
-from medford.syntax.lazy_patterns import lazy_pattern
 from medford.syntax.source import Source
 from medford.syntax.tags import fold
 from medford.syntax.tree import INDENT, QUOTED_PATH

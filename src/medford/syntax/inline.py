@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from medford.diagnostics import Problem
+from medford.lazy_patterns import lazy_pattern
 from medford.syntax.document import Flaw
-from medford.syntax.lazy_patterns import lazy_pattern
 from medford.syntax.limits import check_value_size
 from medford.syntax.placeholders import PLACEHOLDER, WHOLE_VALUE_PLACEHOLDERS
 from medford.syntax.tags import Layout

@@ -1,7 +1,7 @@
 """Comments, and text that belongs to no statement."""
 
 from medford.diagnostics import Problem
-from medford.syntax.lazy_patterns import lazy_pattern
+from medford.lazy_patterns import lazy_pattern
 from medford.syntax.node_text import NodeText
 from medford.syntax.tree import INDENT, indent_of
 

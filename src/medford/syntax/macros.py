@@ -7,9 +7,9 @@ from typing import NamedTuple
 from medford.diagnostics import Diagnostic, Problem
 from medford.diagnostics.suggestions import Names, only_spelling
 from medford.diagnostics.wording import listed, shortened
+from medford.lazy_patterns import lazy_pattern
 from medford.syntax.document import Flaw
 from medford.syntax.inline import Value, closing_brace, expand, is_plain
-from medford.syntax.lazy_patterns import lazy_pattern
 from medford.syntax.limits import Budget, check_value_size, text_size
 from medford.syntax.node_text import NodeText
 from medford.syntax.source import Source
@@ -18,6 +18,7 @@ from medford.syntax.tree import INDENT
 
 _LOOKS_LIKE_DEFINITION = lazy_pattern(rf"({INDENT})`@(\w+)\s+\S")
 _USE = lazy_pattern(r"`@(\w+|\{\w+\})")
+_MOST_REMEMBERED = 1_000
 
 
 class _Macro(NamedTuple):
@@ -40,6 +41,8 @@ class Macros:
         self._definitions_in: dict[Source, dict[str, tuple[int, bool]]] = {}
         self._names = Names(())
         self._names_known = 0
+        # A survey uses a macro in the same words on many lines. Each result has its charge.
+        self._expanded: dict[tuple[str, Layout], tuple[str, int]] = {}
 
     def __contains__(self, name: object) -> bool:
         return name in self._defined
@@ -95,6 +98,16 @@ class Macros:
 
         This is a fast path for values that can cause no diagnostic.
         """
+        expanded = self._expanded.get((text, layout)) or self._expand_simple(text, layout)
+        if expanded is None:
+            return None
+        if len(self._expanded) < _MOST_REMEMBERED:
+            self._expanded[text, layout] = expanded
+        value, size = expanded
+        self._budget.spend(size)
+        return value
+
+    def _expand_simple(self, text: str, layout: Layout) -> tuple[str, int] | None:
         parts = _USE.split(text)
         # Text and names alternate, so these are the lengths for one to three uses.
         if len(parts) not in (3, 5, 7) or not is_plain("x".join(parts[::2])):
@@ -107,8 +120,7 @@ class Macros:
                 return None
             parts[index] = macro.bodies[layout].text
             size += macro.size
-        self._budget.spend(size)
-        return "".join(parts)
+        return "".join(parts), size
 
     def expand(self, node: NodeText, text: str, layout: Layout, *, charge: bool = True) -> Value:
         """Returns the value of `text`, and reports its mistakes on `node`.

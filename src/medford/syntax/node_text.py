@@ -4,8 +4,8 @@ import re
 from bisect import bisect_right
 
 from medford.diagnostics import Diagnostic, Problem
+from medford.lazy_patterns import lazy_pattern
 from medford.syntax.inline import without_comments
-from medford.syntax.lazy_patterns import lazy_pattern
 from medford.syntax.source import Source
 
 _BLANK_LINE_THEN_TEXT = lazy_pattern(r"\n[^\S\n]*\n\s*(?=\S)")

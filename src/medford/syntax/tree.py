@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from enum import Enum
 from itertools import zip_longest
 
+from medford.lazy_patterns import lazy_pattern
 from medford.syntax.decoding import encode
-from medford.syntax.lazy_patterns import lazy_pattern
 from medford.syntax.source import Source
 from medford.syntax.tags import is_tag
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from copy import copy
 
+from medford.lazy_patterns import lazy_pattern
 from medford.syntax.document import Block, Document, Flaw, Statement
 from medford.syntax.inline import ESCAPABLE, MATH, in_paragraphs
-from medford.syntax.lazy_patterns import lazy_pattern
 from medford.syntax.placeholders import PLACEHOLDER, WHOLE_VALUE_PLACEHOLDERS
 from medford.syntax.tags import Layout, Tag
 from medford.syntax.tree import CONFLICT_MARK, INDENT, Kind, scan

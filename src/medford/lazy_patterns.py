@@ -9,15 +9,16 @@ from typing import Any, cast
 
 
 class _LazyPattern:
-    def __init__(self, pattern: str) -> None:
+    def __init__(self, pattern: str, flags: int) -> None:
         self._pattern = pattern
+        self._flags = flags
 
     def __getattr__(self, name: str) -> Any:
-        found = getattr(re.compile(self._pattern), name)
+        found = getattr(re.compile(self._pattern, self._flags), name)
         setattr(self, name, found)  # so that this method is not called for it again
         return found
 
 
-def lazy_pattern(pattern: str) -> re.Pattern[str]:
+def lazy_pattern(pattern: str, flags: int = 0) -> re.Pattern[str]:
     """Returns an object with the methods of the compiled pattern."""
-    return cast(re.Pattern[str], _LazyPattern(pattern))
+    return cast(re.Pattern[str], _LazyPattern(pattern, flags))
