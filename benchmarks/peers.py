@@ -55,9 +55,9 @@ def validating(our_bin: Path, peer_bin: Path, folder: Path) -> Iterator[str]:
     yield compare(
         "Validate a real study", SHARED / "corpus/reference-samples/pdam_cunning.MFD", 21, 0.25
     )
-    for images in (30_000, 100_000):
+    for images, runs in ((30_000, 9), (100_000, 3)):
         write_survey(folder / "survey.mfd", images)
-        yield compare(f"Validate a survey of {images:,} images", folder / "survey.mfd", 3, 0.12)
+        yield compare(f"Validate a survey of {images:,} images", folder / "survey.mfd", runs, 0.12)
 
 
 def exporting(our_bin: Path, peer_bin: Path, folder: Path) -> Iterator[str]:
