@@ -18,6 +18,22 @@ def test_the_days_are_those_of_the_calendar(year):
                 assert bool(re.fullmatch(dates.DATE_PATTERN, text)) == (1 <= day <= length), text
 
 
+@pytest.mark.parametrize(
+    "typed", ["01/01/0001", "14/05/0000", "14 May 0019", "0019/05/14", "May 0000", "0000-05-14"]
+)
+def test_a_year_that_starts_with_two_zeros_is_not_taken_for_this_century(typed):
+    problem = dates.check_date(typed)
+    assert (problem.fix, problem.readings) == (None, ())
+    assert not re.search("20(00|01|19)", problem.help)
+    assert dates.typed_dates(typed) == {}
+
+
+@pytest.mark.parametrize("typed", ["2019 May 14", "14 May 2019", "May 14 2019"])
+def test_a_months_name_may_follow_the_year(typed):
+    assert dates.check_date(typed).help == "write 2019-05-14"
+    assert dates.check_date(f"({typed})").help == "write 2019-05-14"
+
+
 def test_1900_was_no_leap_year_and_2000_was():
     assert found("@Date 1900-02-29\n@Date-Note n\n") == ["1 invalid-value"]
     assert found("@Date 2000-02-29\n@Date-Note n\n") == []

@@ -119,8 +119,8 @@ def typed_dates(value: str) -> dict[str, str]:
             or max(len(day), len(str(number))) > 2
         ):
             continue
-        if _is_day(_full_year(int(year)), number, int(day)):
-            date = _iso(_full_year(int(year)), number, int(day))
+        if _is_day(_full_year(year), number, int(day)):
+            date = _iso(_full_year(year), number, int(day))
             found[order] = f"{date}T{clock}" if clock else date
     return found
 
@@ -128,8 +128,8 @@ def typed_dates(value: str) -> dict[str, str]:
 def certain_date(value: str) -> str | None:
     """Returns the ISO form if there is just one, and None if the order or century is a guess."""
     if month := re.fullmatch(r"([A-Za-z]{3,9})\.?,? ([0-9]{4})", value):
-        number = month_named(month[1].upper())
-        return _iso(int(month[2]), number, 0) if number else None
+        year, number = _full_year(month[2]), month_named(month[1].upper())
+        return _iso(year, number, 0) if year and number else None
     readings = set(typed_dates(value).values())
     return readings.pop() if len(readings) == 1 and re.search("[0-9]{4}", value) else None
 
@@ -174,8 +174,11 @@ def latest_short_year() -> int:
     return time.gmtime().tm_year + 10
 
 
-def _full_year(year: int) -> int:
-    return year if year > 99 else latest_short_year() - (latest_short_year() - year) % 100
+def _full_year(digits: str) -> int:
+    """Returns 0 for a year such as 0001, which is a slip or a program's stand-in for no date."""
+    if len(digits) > 2:
+        return 0 if digits.startswith("00") else int(digits)
+    return latest_short_year() - (latest_short_year() - int(digits)) % 100
 
 
 def _is_day(year: int, month: int, day: int) -> bool:
@@ -197,19 +200,19 @@ def _readings(value: str) -> list[tuple[int, int, int]]:
     ]
     if len(numbers) + len(months) != len(parts) or any(len(n) not in (1, 2, 4) for n in numbers):
         return []
-    values = [int(number) for number in numbers]
     year_first = bool(numbers) and len(numbers[0]) == 4
     if len(months) == 1 and len(numbers) == 1:
-        return [(values[0], months[0], 0)] if year_first else []
+        year = _full_year(numbers[0])
+        return [(year, months[0], 0)] if year_first and year else []
     if len(months) == 1 and len(numbers) == 2:
-        year, day = values if year_first else values[::-1]
-        options = [(year, months[0], day)]
+        digits, day = numbers if year_first else numbers[::-1]
+        options = [(digits, str(months[0]), day)]
     elif len(numbers) == 3 and not months:
-        a, b, c = values
+        a, b, c = numbers
         options = [(a, b, c)] if year_first else [(c, a, b), (c, b, a)]
     else:
         return []
-    dated = [(_full_year(year), month, day) for year, month, day in options]
+    dated = [(_full_year(digits), int(month), int(day)) for digits, month, day in options]
     return [reading for reading in dict.fromkeys(dated) if _is_day(*reading)]
 
 
