@@ -248,12 +248,29 @@ def commands() -> Iterator[str]:
     )
     for name in COMMANDS:
         command = parser_for(name)
-        for parser in command.actions.values() or [command]:
-            yield f"## {parser.prog}"
-            yield (parser.description or "").strip()
-            own = [a for a in parser._actions if a.dest not in ("help", "debug", "version")]
-            if own:
-                yield table(["Argument", "Meaning"], map(_argument_row, own))
+        if not command.actions:
+            yield from _command_section("##", command, _argument_rows(command))
+            continue
+        rows_of = {action: _argument_rows(action) for action in command.actions.values()}
+        first, *others = rows_of.values()
+        shared = [row for row in first if all(row in rows for rows in others)]
+        yield from _command_section("##", command, shared)
+        for action, rows in rows_of.items():
+            yield from _command_section("###", action, [row for row in rows if row not in shared])
+
+
+def _argument_rows(parser: argparse.ArgumentParser) -> list[list[str]]:
+    own = (each for each in parser._actions if each.dest not in ("help", "debug", "version"))
+    return [_argument_row(each) for each in own]
+
+
+def _command_section(
+    level: str, parser: argparse.ArgumentParser, rows: list[list[str]]
+) -> Iterator[str]:
+    yield f"{level} {parser.prog}"
+    yield (parser.description or "").strip()
+    if rows:
+        yield table(["Argument", "Meaning"], rows)
 
 
 def routes() -> Iterator[str]:
