@@ -1,6 +1,7 @@
 """What the block of a file, or of a folder of like files, says."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 
 from medford.describing.data_file import DataFile
 from medford.describing.extents import bounding_box, degrees, period
@@ -98,12 +99,19 @@ def _of_one(file: DataFile, by_path: Mapping[str, DataFile]) -> Iterator[Line]:
 def _of_any(facts: Facts) -> Iterator[Line]:
     """Each fact that is a word or a number, or a list of them, under its own name."""
     for key, fact in facts.items():
-        minor = tag_part(key) or "Value"
-        tag = Tag(f"Data-{minor}")
-        if tag.opens_block or tag.layout is Layout.PATH or minor in ("Format", "Size"):
-            minor = f"Other{minor}"
+        minor = _minor_for(key)
         for value in fact if isinstance(fact, list) else [fact]:
             if isinstance(value, float) and key in ("latitude", "longitude"):
                 yield Line(minor, degrees(value))
             elif isinstance(value, str | int | float):
                 yield Line(minor, str(value))
+
+
+# Every photo of a survey has the same few facts.
+@lru_cache(maxsize=1024)
+def _minor_for(key: str) -> str:
+    minor = tag_part(key) or "Value"
+    tag = Tag(f"Data-{minor}")
+    if tag.opens_block or tag.layout is Layout.PATH or minor in ("Format", "Size"):
+        return f"Other{minor}"
+    return minor
