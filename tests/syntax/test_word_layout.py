@@ -327,7 +327,7 @@ def test_an_unfilled_field_is_a_placeholder(prompt):
             "@A a\n\n@A-B 3",
             ['"Field | Tag | Value" (line 2), "Depth" (line 3), "Other" (line 4)'],
         ),
-        ([table(["@A", "3", "in metres"])], "@A 3 in metres", ['its value: "in metres"']),
+        ([table(["@A", "3", "in metres"])], "@A 3 in metres", ['the value: "in metres"']),
         ([table(["@A", "a"], [p(r("@A-B", STRIKE)), "b"])], "@A a", ["struck", '"b"']),
         (["@A trim –length 5"], "@A trim –length 5", ['"–length"']),
         (["@A https://example.org/a—b"], "@A https://example.org/a—b", ["a—b"]),

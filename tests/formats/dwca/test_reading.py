@@ -118,7 +118,7 @@ def test_an_empty_identifier_is_imported_and_then_refused(load, refusal):
 
 def test_what_is_not_read_is_named(load):
     _, said = load(meta(part("Occurrence", REMARKS)), o="c1,a,lost\nc2\n", extra="x")
-    for words in ("no field of index 2", "expects in row 2", "extra.txt", "it has no eml.xml"):
+    for words in ("meta.xml has the index 2", "expects in row 2", "extra.txt", "it has no eml.xml"):
         assert words in said
 
 

@@ -99,7 +99,7 @@ class TestBlocks:
             (occurrence(MinimumDepthInMeters="10", MaximumDepthInMeters="9"), "is greater"),
             (occurrence(IndividualCount="0", OccurrenceStatus="present"), "contradict"),
             (DIVE + "@Event-ParentEventID cruise\n", "names no event"),
-            (DIVE + "@Event-ParentEventID dive1\n", "in a circle"),
+            (DIVE + "@Event-ParentEventID dive1\n", "a part of itself"),
             ("@Dataset A\n@Dataset-License MIT\n" + occurrence(), "do not take the licence"),
         ],
     )
@@ -174,7 +174,7 @@ class TestTables:
             (["a", "b", "a"], "occurrenceID", "rows 2 and 4 of t.csv: the occurrenceID is"),
             (["1", "2", "3"], "decimalLatitud", "did you mean decimalLatitude"),
             (["1", "2", "3"], "minimumDepthInMeters\n@Parameter-Units ft", "is in metres"),
-            (["01/02/2024", "03/09/2023", "02/01/2021"], "dateIdentified", "two readings"),
+            (["01/02/2024", "03/09/2023", "02/01/2021"], "dateIdentified", "in two ways"),
         ],
     )
     def test_a_mistake_is_named_by_ready_and_export(self, refusal, folder, cells, term, words):
