@@ -134,8 +134,11 @@ class Server:
         self, environment, log, dies_at=None, hangs_at=None, words=("serve", "--port", "0")
     ):
         self.log = log
-        program = MEDFORD
-        fault = ["--hang", hangs_at] if hangs_at else [dies_at] if dies_at else []
+        program, fault = MEDFORD, []
+        if hangs_at:
+            fault = ["--hang", hangs_at]
+        elif dies_at:
+            fault = [dies_at]
         if fault:
             program = [sys.executable, Path(__file__).with_name("dying.py"), *fault]
         with log.open("w") as file:
