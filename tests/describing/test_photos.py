@@ -27,6 +27,10 @@ def png_with(kind, content):
     return saved.getvalue()[:-12] + chunk + saved.getvalue()[-12:]
 
 
+def test_a_tiff_that_ends_within_its_header():
+    assert extracted("a.tif", b"II*\0\x8bb")[2] == ["the image is damaged or cut short"]
+
+
 def test_heic():
     assert extracted("a.HEIC", heic()) == ("image/heic", {"exif": PHOTO}, [])
     assert extracted("a.heic", heic(None))[1:] == ({}, [])

@@ -3,6 +3,7 @@
 import io
 import math
 import re
+import struct
 import threading
 import warnings
 import zlib
@@ -54,7 +55,7 @@ def read(file: BinaryIO, warn: Warn) -> Facts:
             raise MedfordError(
                 missing_extra("reading dates and places from photos", "images")
             ) from None
-        except (OSError, SyntaxError, ValueError, zlib.error):
+        except (OSError, SyntaxError, ValueError, struct.error, zlib.error):
             raise MedfordError("the image is damaged or cut short") from None
         tags = {tag: exif.get(tag) for tag in (_MAKE, _MODEL, *(date for date, _ in _MOMENTS))}
         tags |= exif.get_ifd(_PHOTO)
