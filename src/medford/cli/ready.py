@@ -98,6 +98,10 @@ def _print_overview(name: str, general: Report, answers: list[Readiness]) -> Non
         if needs:
             line += f" ({', '.join(needs)})"
         say(line, "good" if is_ready else None)
+    for each in general.diagnostics:
+        if each.code == "data-changed" and each.severity == "warning":
+            say()
+            say(f"{each.message}; {each.help}")
     if not general.valid:
         say()
         say(

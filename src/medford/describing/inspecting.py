@@ -50,12 +50,21 @@ def _inspect(file: DataFile) -> _Found:
         packages = packages_in(file)
     except OSError as error:
         return _Found({}, [cause(error)], "", {})
-    fingerprint = hashlib.blake2b(ends, digest_size=8).hexdigest()
+    fingerprint = _digest(ends)
     if ends.startswith(_LFS_POINTER):
         warning = "it is only a Git LFS pointer, and not the data; download them with: git lfs pull"
         return _Found({}, [warning], fingerprint, {})
     extracted = extract_from(file.opened, file.name)
     return _Found(extracted.facts, extracted.warnings, fingerprint, packages)
+
+
+def fingerprint_of(file: DataFile) -> str:
+    """Returns the digest of the first and last bytes that a file has now. Raises OSError."""
+    return _digest(_ends_of(file))
+
+
+def _digest(ends: bytes) -> str:
+    return hashlib.blake2b(ends, digest_size=8).hexdigest()
 
 
 def _ends_of(file: DataFile) -> bytes:

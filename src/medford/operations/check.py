@@ -41,7 +41,7 @@ def check(loaded: LoadedDocument, *, template: bool = False, check_files: bool =
 
     `template` allows placeholders, and `check_files` also checks all that a bag would carry.
     """
-    of_files = loaded.plan(None).diagnostics if check_files else ()
+    of_files = [*loaded.plan(None).diagnostics, *loaded.changed_data()] if check_files else []
     return loaded.check(template=template, more=of_files)
 
 

@@ -54,7 +54,8 @@ def plan_bag(
     destination = "rocrate" if rocrate else ""
     loaded = LoadedDocument(source, profiles, root, permissible, destination=destination)
     plan = loaded.plan(checksums)
-    return PlannedBag(loaded, plan, loaded.check(more=plan.diagnostics), rocrate, [])
+    report = loaded.check(more=[*plan.diagnostics, *loaded.changed_data()])
+    return PlannedBag(loaded, plan, report, rocrate, [])
 
 
 def compile_bag(

@@ -49,7 +49,9 @@ class DocumentExport:
     def check(self) -> Report:
         """Returns the document's mistakes, and what it lacks for this format."""
         of_files = self.export.plan.diagnostics if self.format.needs_files else ()
-        return self.loaded.check(more=[*of_files, *self.own_mistakes()])
+        return self.loaded.check(
+            more=[*of_files, *self.loaded.changed_data(), *self.own_mistakes()]
+        )
 
     def own_mistakes(self) -> list[Diagnostic]:
         """Returns what the format itself finds wrong, beyond the rules of its profile."""

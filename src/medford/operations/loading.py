@@ -78,6 +78,12 @@ class LoadedDocument:
             more=more,
         )
 
+    def changed_data(self) -> list[Diagnostic]:
+        """Returns a warning if data files have changed since the description was made of them."""
+        from medford.operations.changed_data import changed_data
+
+        return changed_data(self.document, self.root)
+
     def plan(self, checksums: Sequence[str] | None) -> "BagPlan":
         """Returns what a bag of the document would hold. No file is read or written."""
         from medford.bag.plan import BagPlan

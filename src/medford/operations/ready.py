@@ -91,7 +91,7 @@ def ready(
     """
     loaded = load_any(source, profiles, root)
     document, settings = loaded.document, loaded.settings
-    general = loaded.check(settings=settings.only())
+    general = loaded.check(settings=settings.only(), more=loaded.changed_data())
     destinations = list(settings.profiles)
     # With no record to judge, no destination can be told from another.
     if not profiles and (document.blocks or not holds_records(document.source)):

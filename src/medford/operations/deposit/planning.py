@@ -52,7 +52,7 @@ class DepositPlan:
         self._bag = self.loaded.plan(None)
         # The public copy leaves litter out, and names it.
         of_files = [each for each in self._bag.diagnostics if each.code != "litter"]
-        self.report = self.loaded.check(more=of_files)
+        self.report = self.loaded.check(more=[*of_files, *self.loaded.changed_data()])
         if self.report.valid:
             self._add_public_copy()
 
