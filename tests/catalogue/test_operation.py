@@ -45,6 +45,12 @@ def test_the_migrations_give_the_tables_that_the_code_expects(stack, opened):
         )
 
 
+def test_a_mistyped_folder_does_not_become_a_catalogue_in_silence(cli):
+    command = ("admin", "settings", "name=Ours", "--data", "typo")
+    assert "Made a new, empty catalogue in typo" in cli(*command).err
+    assert cli(*command).err == ""
+
+
 def test_what_cannot_be_opened_is_explained(cli, folder):
     assert "--data" in cli("serve").err
     assert "there is no catalogue" in cli("admin", "audit", "--data", "typo").err

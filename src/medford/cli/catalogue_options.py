@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from medford.cli.options import Arguments, Parser
+from medford.cli.terminal import remark
 from medford.diagnostics import MedfordError
 from medford.diagnostics.installing import missing_extra
 
@@ -56,7 +57,13 @@ def open_catalogue(arguments: Arguments, *, may_create: bool) -> "Catalogue":
     """Open the catalogue that the options or the environment name, or raise MedfordError."""
     with importing_the_catalogue():
         from medford.catalogue.service.maintenance import opening
-    return opening.open_catalogue(*location_of(arguments), may_create=may_create)
+    data, database, storage = location_of(arguments)
+    is_new = data and not database and not data.joinpath(opening.DATABASE_NAME).is_file()
+    catalogue = opening.open_catalogue(data, database, storage, may_create=may_create)
+    if is_new:
+        # The folder's name may have been mistyped.
+        remark(f"Made a new, empty catalogue in {data}")
+    return catalogue
 
 
 def add_token(parser: Parser) -> None:
