@@ -549,3 +549,28 @@ def test_several_values_in_one_place_get_help_that_works(lines, said):
     text = LEAST + "".join(f"@Software-{line}\n" for line in lines)
     (error,) = medford.validate(medford.loads(text), profiles=["biotools"]).errors
     assert said in f"{error.message} {error.help}"
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("GPL (>= 3)", "GPL-3.0-or-later"),
+        ("GPLv2+", "GPL-2.0-or-later"),
+        ("LGPL 2.1 or later", "LGPL-2.1-or-later"),
+    ],
+)
+def test_a_correction_of_a_licence_keeps_or_later(cli, typed, meant):
+    write(
+        {"a.mfd": f"@Dataset d\n@Dataset-License {typed}\n@Software s\n@Software-License {typed}\n"}
+    )
+    cli("fix", "a.mfd", "--profile", "biotools")
+    assert Path("a.mfd").read_text().count(f"-License {meant}\n") == 2
+
+
+def test_explain_offers_the_concepts_that_have_one_word_of_a_phrase(cli):
+    assert '"Marine biology" and "Ecology"' in cli("explain", "Marine", "ecology").err
+    assert "a more general word" in cli("explain", "fisheries").err
+
+
+def test_explain_keeps_a_long_minor_apart_from_its_meaning(cli):
+    assert "-MinimumDepthInMeters The" in cli("explain", "Occurrence").out

@@ -19,6 +19,7 @@ from medford.vocabulary.lookup import Vocabulary
 from medford.vocabulary.settings import Settings
 
 _MOST_CONCEPTS = 6
+_OTHER_WAYS = "medford explain lists the codes and tags, and a more general word may find a concept"
 
 
 def configure(parser: options.Parser) -> None:
@@ -55,10 +56,24 @@ def run(arguments: options.Arguments) -> int:
         return 0
     tags = [term.tag for term in Vocabulary([*settings.profiles, *every]).named_terms()]
     similar = Names([*registry(), *tags], compare_all=True).closest(topic.lstrip("@"))
-    advice = f"did you mean {listed(similar)}?" if similar else "medford explain lists them all"
+    advice = _OTHER_WAYS
+    if " " in topic.strip():
+        if concepts := _concepts_by_word(topic):
+            advice = f"these concepts have one of its words: {listed(concepts, 'and')}"
+    elif similar:
+        advice = f"did you mean {listed(similar)}?"
     raise MedfordError(
         f"{quoted(topic)} is not an error's code, a known tag or an EDAM concept; {advice}"
     )
+
+
+def _concepts_by_word(text: str) -> list[str]:
+    """The best few concepts for each word of a phrase that has none as a whole."""
+    from medford.vocabulary.values import edam
+
+    words = [word for word in text.split() if len(word) > 3]
+    labels = (concept.label for word in words for concept in list(edam.search(word))[:3])
+    return [quoted(label) for label in dict.fromkeys(labels)][:_MOST_CONCEPTS]
 
 
 def _block_names(vocabulary: Vocabulary) -> list[str]:
@@ -138,7 +153,7 @@ def _explain_tag(tag: Tag, vocabulary: Vocabulary) -> None:
         for minor in vocabulary.known_after(f"{tag.block_key}-").values():
             if minor != "Unstructured":
                 definition = vocabulary.described(Tag(f"{tag.block}-{minor}")).definition
-                paragraph(f"  -{minor:<18}{definition}", " " * 21)
+                paragraph(f"  -{minor:<17} {definition}", " " * 21)
     _example(
         "For example:",
         [f"@{line.tag} {line.example}" for line in with_needed_lines(lines, vocabulary)],

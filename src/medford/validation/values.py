@@ -16,6 +16,7 @@ from medford.validation.file_locator import has_no_value
 from medford.vocabulary import plugins
 from medford.vocabulary.lookup import Vocabulary
 from medford.vocabulary.terms import Term, chosen
+from medford.vocabulary.values.identifiers import or_later_licence
 from medford.vocabulary.values.value_types import VALUE_TYPES, is_no_path, is_no_value
 
 
@@ -183,6 +184,9 @@ def _not_a_choice(value: str, tag: Tag, term: Term) -> Problem:
     if items[1:] and not wrong and not term.combination:
         help = "keep one of them" if term.max == 1 else f"write one on each @{tag} line"
         return Problem("invalid-value", f"{quoted(value)} is several values of @{tag}", help)
+    if (later := or_later_licence(value)) and later in term.choices:
+        message = f"{quoted(value)} is not among the values of @{tag}"
+        return Problem("invalid-value", message, f"write {later}", fix=later)
     fix = None if re.search("[0-9]", value) else only_spelling(value, term.choices)
     item = wrong[0] if term.combination and wrong and not fix else value
     similar = _names(tuple(term.choices)).closest(item) or [

@@ -44,9 +44,10 @@ def value_in_words(term: Term) -> str:
 
 def choices_in_words(term: Term) -> str:
     """Returns a term's choices as a list in words, cut short if they are many."""
-    shown = list(term.choices[:_MOST_CHOICES_SHOWN])
-    if len(shown) < len(term.choices):
-        shown.append(f"{len(term.choices) - len(shown)} more")
+    shown = list(term.choices)
+    # "1 more" would take the room of the choice that it hides.
+    if len(shown) > _MOST_CHOICES_SHOWN + 1:
+        shown[_MOST_CHOICES_SHOWN:] = [f"{len(shown) - _MOST_CHOICES_SHOWN} more"]
     return f"any combination of {listed(shown, 'and')}" if term.combination else listed(shown)
 
 

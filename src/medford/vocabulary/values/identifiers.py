@@ -228,6 +228,14 @@ def licence_uri(value: str) -> str | None:
     return spdx_id(value) and f"https://spdx.org/licenses/{spdx_id(value)}"
 
 
+def or_later_licence(value: str) -> str | None:
+    """Returns the SPDX id for such as GPL (>= 3), whose nearest spelling would drop "or later"."""
+    found = re.fullmatch(r"(?i)([AL]?GPL)[^0-9]*([0-9])(\.[0-9])?[^0-9]*", value)
+    if found is None or not re.search(r"(?i)>=|≥|\+|later|newer", value):
+        return None
+    return spdx_id(f"{found[1]}-{found[2]}{found[3] or '.0'}-or-later")
+
+
 def check_licence(value: str) -> Problem | None:
     """Returns what is wrong with a licence's id or address, or None if it is valid."""
     if re.fullmatch(r"(?i)https?://\S+", value) or value.lower() in _licence_ids():
@@ -235,6 +243,7 @@ def check_licence(value: str) -> Problem | None:
     # "CC BY" is as close to each of its versions, but the current one is the one to choose.
     current = only_spelling(f"{value} 4.0", licence_ids())
     similar = current or listed(_licence_names().closest(value)) or "an SPDX id such as CC0-1.0"
-    help = f"write {similar}, or the web address of the licence"
+    later = or_later_licence(value)
+    help = f"write {later or similar}, or the web address of the licence"
     message = f"{quoted(value)} is not the SPDX id of a licence"
-    return Problem("invalid-value", message, help, fix=only_spelling(value, licence_ids()))
+    return Problem("invalid-value", message, help, fix=later or only_spelling(value, licence_ids()))
