@@ -250,6 +250,8 @@ def test_shore_work_is_ready_for_bcodmo_once_it_says_what_the_message_offers(cli
         outcome = cli(command, "a.mfd", "--profile", "bcodmo")
         assert outcome.status == 1 and line in outcome.out
     assert cli("ready", "b.mfd", "--profile", "bcodmo").status == 0
+    form = cli("export", "b.mfd", "--to", "bcodmo").out
+    assert "Does not apply." in form.partition("Cruise or Deployment")[2][:100]
 
 
 def test_ready_shows_a_recommendation_for_many_blocks_once(cli):

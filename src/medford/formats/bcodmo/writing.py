@@ -27,11 +27,17 @@ class _Form:
             term for term in built_in_profile("bcodmo").entities[0].terms if term.tag != "roles"
         ]
         # A label is its section's name, and in brackets the part of that section.
-        for section, own in groupby(terms, key=lambda term: term.label.partition(" (")[0]):
+        for section, group in groupby(terms, key=lambda term: term.label.partition(" (")[0]):
             yield Heading(section)
-            yield from [part for term in own for part in self._filled(term)] or [
-                Paragraph("Not given.")
-            ]
+            own = list(group)
+            if filled := [part for term in own for part in self._filled(term)]:
+                yield from filled
+            else:
+                yield Paragraph("Does not apply." if self._is_excused(own[0]) else "Not given.")
+
+    def _is_excused(self, term: Term) -> bool:
+        """Work from the shore or in the laboratory has no cruise."""
+        return bool(selected(term._replace(sources=term.not_needed_with), self._index))
 
     def _filled(self, term: Term) -> Iterator[Part]:
         dataset = self._export.traced_dataset
