@@ -186,3 +186,9 @@ def test_without_a_memory_a_difference_from_the_sheet_is_named(cli):
     Path("d/.d.mfd.medford-facts").unlink()
     write({"d/samples.csv": SHEET.replace(",3,007", ",4,007")})
     assert '"NL_1" was left at "3 m", but samples.csv has "4 m"' in described(cli)[2]
+
+
+@pytest.mark.parametrize("heading", ["Date collected", "sampling_date", "Date of collection"])
+def test_everyday_headings_for_the_day_of_collection(cli, heading):
+    write({**pair("NL_1_R{}.fq"), "d/samples.csv": SHEET.replace("date", heading)})
+    assert described(cli)[1].find("Sample")[0].values("Date") == ["2024-05-14"]

@@ -4,7 +4,7 @@ import pytest
 
 from medford.tables.quantities import unit_at_end
 from tests.describing.data_files import photo
-from tests.describing.drafts import column, described, lines, names, span
+from tests.describing.drafts import blocks, column, described, lines, names, span
 
 COUNTS = {"counts.csv": "date,n\n2023-06-01,1\n2023-06-09,2\n"}
 
@@ -95,7 +95,8 @@ def test_positions_in_any_usual_form(cli, table):
 
 def test_a_position_that_lost_its_sign_is_named_and_left_out(cli):
     table = "lat,lon\n25.1,-80.3\n25.2,-80.2\n25.3,80.1\n25.4,-80.4\n"
-    assert "first row 4" in described(cli, {"a.csv": table})
+    said = described(cli, {"a.csv": table})
+    assert "row 4, where a minus sign seems to be lost, as in the longitude 80.1" in said
     assert list(lines("Region").values()) == ["25.4", "25.1", "-80.2", "-80.4"]
 
 
@@ -159,3 +160,27 @@ def test_a_stray_year_and_an_impossible_ph_are_pointed_out(cli):
     rows = "".join(f"2023-06-{day},-48.{day}\n" for day in range(10, 22))
     said = described(cli, {"a.csv": f"day,pH\n{rows}2003-06-22,-50\n"})
     assert '2003-06-22 in "day" lies years from' in said and '"pH" runs from -50 to -48.10' in said
+
+
+def test_names_that_get_no_species_block_are_listed(cli):
+    cells = ["Porites lobata", "porites lobata", "Sebastes sp.", "Pocillopora cf. effusa", "NA"]
+    said = described(cli, {"a.csv": "id,species\n" + "".join(f"1,{each}\n" for each in cells)})
+    assert 'drafted for "Pocillopora cf. effusa" and "Sebastes sp." in "species"' in said
+    assert [block.value for block in blocks("Species")] == ["Porites lobata"]
+
+
+def test_codes_for_species_cause_no_warning(cli):
+    assert described(cli, {"a.csv": "id,species\n1,PLOB\n2,PMEA\n"}) == ""
+
+
+@pytest.mark.parametrize("heading", ["GPS", "Coordinates", "position"])
+def test_two_angles_in_one_cell_are_not_passed_over_in_silence(cli, heading):
+    said = described(cli, {"a.csv": f'site,{heading}\na,"38.3181, -123.0733"\n'})
+    assert f'the positions in "{heading}" could not be read' in said
+    assert not blocks("Region")
+
+
+def test_dates_of_laboratory_work_are_not_the_studys_period(cli):
+    said = described(cli, {"a.csv": "id,Date collected,Date extracted\n1,2024-06-03,2024-08-01\n"})
+    assert '"Date extracted" were not counted' in said
+    assert lines("Dataset")["End"] == "2024-06-03"

@@ -327,3 +327,43 @@ def test_one_taxon_id_for_two_organisms_is_an_error(folder, profile):
     assert error.line == 2 and 'Mesocentrotus franciscanus (@Sample "B")' in error.message
     assert about_the_id("Mesocentrotus franciscanus\n@Sample-TaxonID 1328066") == []
     assert about_the_id("strongylocentrotus purpuratus") == []
+
+
+@pytest.mark.parametrize(
+    ("organism", "is_doubted"),
+    [
+        ("A. sola", True),
+        ('"', True),
+        ("ditto", True),
+        ("Porites sp.", False),
+        ("Doto amyra", False),
+    ],
+)
+def test_an_organism_that_is_not_written_out_is_doubted(cli, organism, is_doubted):
+    done = exported(
+        cli, STUDY.replace("Organism Porites lobata", f"Organism {organism}"), "biosample"
+    )
+    assert done.status == 0
+    assert ("is not the full name of an organism" in done.err) == is_doubted
+
+
+def test_a_sample_whose_longitude_lost_its_sign_is_doubted(cli):
+    more = "".join(
+        f"@Sample X{number}\n@Sample-Isolate x{number}\n@Sample-Date 2024-05-14\n"
+        f"@Sample-Latitude 16.8\n@Sample-Longitude {longitude}\n"
+        for number, longitude in enumerate(["-88.1", "88.2"])
+    )
+    done = exported(cli, STUDY + more, "biosample")
+    assert done.status == 0 and done.err.count("seems to have lost the minus sign") == 1
+    assert "@Sample-Longitude 88.2" in done.err
+
+
+def test_a_sequenced_blank_can_overrule_what_the_samples_share(cli):
+    blank = (
+        "@Sample B\n@Sample-Organism blank sample\n@Sample-TaxonID 2582415\n"
+        "@Sample-Date 2024-05-14\n@Sample-Isolate missing: control sample\n"
+        "@Sample-Tissue missing: control sample\n"
+    )
+    done = exported(cli, STUDY + blank, "biosample")
+    row = done.out.splitlines()[-1].split("\t")
+    assert done.status == 0 and "blank sample" in row and "branch tip" not in row

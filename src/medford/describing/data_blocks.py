@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from medford.describing.backups import originals_first
 from medford.describing.data_file import DataFile
+from medford.describing.extractors.table import MOST_SPECIES
 from medford.describing.file_blocks import file_block
 from medford.describing.grouping import Group, group_files, singly
 from medford.describing.lines import Line, length_of, new_block
@@ -18,7 +19,6 @@ from medford.syntax.document import Block
 # The share of the lines that the files keep, however many columns there are.
 _SHARE_FOR_FILES = 0.4
 _TAG_ORDER = ("Data_Primary", "Code_Primary", "File", "Image")
-_MOST_SPECIES = 20
 
 
 class DataBlocks(NamedTuple):
@@ -79,7 +79,7 @@ def species_blocks(files: Sequence[DataFile]) -> list[Block]:
                     sources.setdefault(name, file.path)
     shortened = {f"{name[0]}. {name.partition(' ')[2]}" for name in sources if "." not in name}
     names = sorted(set(sources) - shortened)
-    if len(names) > _MOST_SPECIES:
+    if len(names) > MOST_SPECIES:
         return []
     return [new_block("Species", name, (), sources[name]) for name in names]
 

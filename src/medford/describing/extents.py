@@ -21,7 +21,8 @@ SIDES = ("NorthernCoord", "SouthernCoord", "EasternCoord", "WesternCoord")
 _OTHER_DATES = re.compile(
     r"\b(d ?o ?b|(date ?of ?)?birth\w*|born|expir\w*|due|publi\w+|embargo\w*|calib\w*|modified"
     r"|updated?|edited|created|entered|entry|upload\w*|download\w*|export\w*|accessed|release ?date"
-    r"|load ?date|manufactur\w+|purchase\w*|identified|geburt\w*|naissance|nacimiento"
+    r"|load ?date|manufactur\w+|purchase\w*|identified"
+    r"|extract(ed|ion)|sequenc(ed|ing)|shipped|geburt\w*|naissance|nacimiento"
     r"|nascimento|nascita)\b"
 )
 # Tables that were looked up or planned, and not observed.

@@ -1,5 +1,6 @@
 """What columns are called in English, Spanish, Portuguese, French, German and Italian."""
 
+import re
 import unicodedata
 from functools import lru_cache
 
@@ -33,3 +34,12 @@ def plain_words(heading: str) -> tuple[str, ...]:
     for typed, word in _SAME_AS.items():
         text = text.replace(typed, word)
     return tuple(text.split())
+
+
+def is_latin_name(text: str) -> bool:
+    """Returns whether a heading or a cell looks like the Latin name of a species.
+
+    The Latin ending keeps out most common names, such as "Blue tang".
+    """
+    endings = "a|us|um|is|i|ae|ns|ex|ix|ax|or|fer|ger|es|os|on|ys|ale|re"
+    return re.fullmatch(rf"[A-Z](?:[a-z]{{2,}}|\.) [a-z]+(?:{endings})", text) is not None

@@ -126,6 +126,21 @@ class TestTables:
         assert written.column("occurrenceID") == ["1,50", "2,50"]
         assert written.column("countryCode") == ["NA", "ZA"]
 
+    def test_a_lost_minus_sign_is_named_with_its_row(self, export, folder):
+        rows = (f"Aus,2024-05-14,34.4,{lon}\n" for lon in ("-119.7", "119.7", "-119.7", "-119.9"))
+        text = "sp,date,lat,lon\n" + "".join(rows)
+        said = export(table(folder, text, lat="decimalLatitude", lon="decimalLongitude")).said
+        assert "row 3 of t.csv: the decimalLongitude seems to have lost the minus sign" in said
+
+    def test_no_status_for_all_rows_is_offered_beside_counts(self, export, folder):
+        text = "sp,date,n\nAus,2024-05-14,0\nBus,2024-05-14,NA\n"
+        said = export(table(folder, text, n="individualCount")).said
+        assert "fill in the row's count" in said and "-OccurrenceStatus present" not in said
+
+    def test_a_column_for_each_species_is_explained(self, refusal):
+        said = refusal("@Parameter site\n@Parameter Porites lobata\n@Parameter Porites rus\n")
+        assert "a column for each species" in said
+
     def test_made_identifiers_outlast_sorting_and_new_rows(self, export, folder):
         first = export(table(folder, "sp,date\nAus,2024-05-14\nBus,2024-05-14\n"))
         text = "sp,date\nCus,2024-05-14\nBus,2024-05-14\nAus,2024-05-14\nAus,2024-05-14\n"

@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from medford.describing.extractors import Warn
-from medford.describing.extractors.outlines import Point, outline
+from medford.describing.extractors.outlines import outline
 from medford.diagnostics.wording import count, quoted
 from medford.tables import Column, Table
+from medford.tables.findings import name_rows
 from medford.tables.headings import LATITUDE, LONGITUDE, plain_words
+from medford.vocabulary.values.positions import AXES, Point, with_a_lost_sign
 
 
 class _Axis(NamedTuple):
@@ -39,6 +41,9 @@ _NO_POSITION = frozenset(
     "utm axis dir direction ref hem hemisphere ns ew sec seconds minutes".split()
 )
 _RUN_TOGETHER = re.compile(r"(decimal|gps|site|start|end)?(lat|lon|long|latitude|longitude)(dd)?")
+_MAY_BE_A_POSITION = re.compile("(?i)lat|breite|gps|coord|position|location")
+# Two angles in one cell. Nothing says which of them comes first.
+_TWO_ANGLES = re.compile(r"[-+]?[0-9]{1,3}\.[0-9]+[°NSEW ]*[,; ] ?[-+]?[0-9]{1,3}\.[0-9]+[°NSEW ]*")
 _MINUTES = "(dec(imal)?)?(m|min|mins|minutes?)"
 _SECONDS = "s|sec|secs|seconds?"
 _NUMBER = r"[0-9]{1,3}(?:\.[0-9]+)?"
@@ -61,39 +66,33 @@ class _Angles(NamedTuple):
 
 def outline_of(table: Table, warn: Warn) -> list[Point]:
     """Returns a few points that have the same bounding box as all the table's positions."""
-    if not any("lat" in name.lower() or "breite" in name.lower() for name in table.header):
+    if not any(map(_MAY_BE_A_POSITION.search, table.header)):
         return []
-    points: dict[Point, int] = {}
+    lines: dict[Point, list[int]] = {}
     unplaced: set[int] = set()
     for north, east in _pairs(table.columns):
         rows = zip(table.lines, north.values, east.values, strict=True)
         for at, (line, latitude, longitude) in enumerate(rows):
             # A receiver with no fix writes 0, 0.
             if latitude is not None and longitude is not None and (latitude or longitude):
-                points.setdefault((latitude, longitude), line)
+                lines.setdefault((latitude, longitude), []).append(line)
             elif _has_digits(north.column, at) and _has_digits(east.column, at):
                 unplaced.add(line)
-    for point in _with_a_lost_sign(list(points)):
-        unplaced.add(points.pop(point))
+    if mirrored := with_a_lost_sign([point for point, own in lines.items() for _ in own]):
+        first, axis = next(iter(mirrored.items()))
+        doubted = sorted(line for point in mirrored for line in lines.pop(point))
+        warn(
+            f"the region leaves out {name_rows(doubted)}, where a minus sign seems to be lost, as "
+            f"in the {AXES[axis]} {first[axis]:.10g}"
+        )
     if unplaced:
         warn(
             f"the region leaves out {count(len(unplaced), 'row')} whose position is 0, 0, out of "
             f"range or unclear, first row {min(unplaced)}"
         )
-    elif not points:
+    elif not lines:
         _name_unread(table.columns, warn)
-    return outline(points)
-
-
-def _with_a_lost_sign(points: list[Point]) -> list[Point]:
-    """The few points that are the mirror image of all the others, far from where the sign turns."""
-    for axis in (0, 1):
-        sizes = [abs(point[axis]) for point in points]
-        if sizes and min(sizes) > 10 and max(sizes) < 170 and max(sizes) - min(sizes) < 3:
-            positive = [point for point in points if point[axis] > 0]
-            if 0 < 3 * len(positive) <= len(points):
-                return positive
-    return []
+    return outline(lines)
 
 
 def _has_digits(column: Column, at: int) -> bool:
@@ -107,8 +106,13 @@ def _name_unread(columns: Sequence[Column], warn: Warn) -> None:
         is_position = (
             words.intersection(LATITUDE[1:]) or {"lat", "lon"} <= words or {"lat", "long"} <= words
         )
+        if _MAY_BE_A_POSITION.search(column.name) and any(map(_TWO_ANGLES.fullmatch, column.cells)):
+            is_position = True
         if is_position and column.kind != "empty":
-            warn(f"the positions in {quoted(column.name)} could not be read, and are in no region")
+            warn(
+                f"the positions in {quoted(column.name)} could not be read, and are in no region; "
+                "give them in decimal degrees, in two columns headed latitude and longitude"
+            )
             return
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-Point = tuple[float, float]
+from medford.vocabulary.values.positions import Point
 
 # In degrees of longitude. A gap in an outline that is no wider than this may be full of positions.
 BAND = 10

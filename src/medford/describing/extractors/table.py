@@ -1,6 +1,5 @@
 """The columns of a table: each one's type, range, units and missing-value codes."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
@@ -21,7 +20,7 @@ from medford.tables import (
     read_table,
 )
 from medford.tables.findings import name_some
-from medford.tables.headings import plain_words
+from medford.tables.headings import is_latin_name, plain_words
 from medford.tables.notes import note_on
 from medford.tables.options import DateOrder
 from medford.tables.quantities import unit_at_end
@@ -31,14 +30,12 @@ _HEAD = TableOptions(head_cells=2_000_000)
 _MOST_COLUMNS = 500
 _MOST_SHEETS = 50
 _MOST_CODES = 20
-_MOST_SPECIES = 30
+# With more, they are a whole survey's list, and none gets a block.
+MOST_SPECIES = 20
+_MOST_SPECIES_KEPT = 30
 _LONGEST_NAME = 200
 _YEARS_APART = 5
 _BYTES_TO_RECOGNISE = 64_000
-# The Latin ending keeps out most common names, such as "Blue tang".
-_is_species = re.compile(
-    r"[A-Z](?:[a-z]{2,}|\.) [a-z]{2,}(?:a|us|um|is|i|ae|ns|ex|ix|ax|or|fer|ger|es|os|on|ys|ale|re)"
-).fullmatch
 
 
 def read(
@@ -95,6 +92,8 @@ def _table_facts(table: Table, warn: Warn) -> TableFacts:
             warn(diagnostic.message)
     _warn_of_unread_dates(table.columns, warn)
     facts["columns"] = [_column_facts(column) for column in table.columns]
+    for column in table.columns:
+        _warn_of_other_names(column, warn)
     if not table.is_whole:
         warn("it is too long to read whole, so it gives no ranges, dates or places")
         return facts
@@ -179,16 +178,29 @@ def _column_facts(column: Column) -> ColumnFacts:
         facts["unnamed"] = True
     if column.kind == "empty":
         facts["empty"] = True
-    if species := _species_in(column):
-        facts["species"] = species
+    if species := sorted(filter(is_latin_name, _names_in(column))):
+        facts["species"] = species[:_MOST_SPECIES_KEPT]
     return facts
 
 
-def _species_in(column: Column) -> list[str]:
+def _names_in(column: Column) -> set[str]:
+    """The different names in a column that is headed as species."""
     if column.kind != "text" or "".join(plain_words(column.name)) not in headings.SPECIES:
-        return []
-    names = dict.fromkeys(" ".join(cell.replace("_", " ").split()) for cell in set(column.cells))
-    return sorted(filter(_is_species, names))[:_MOST_SPECIES]
+        return set()
+    cells = set(column.cells).difference(column.missing)
+    return {" ".join(cell.replace("_", " ").split()) for cell in cells} - {""}
+
+
+def _warn_of_other_names(column: Column, warn: Warn) -> None:
+    """A list of species that lacks some would pass for the whole list."""
+    names = _names_in(column)
+    species = {name.casefold() for name in names if is_latin_name(name)}
+    others = sorted(name for name in names if name.casefold() not in species)
+    if others and 0 < len(species) <= MOST_SPECIES:
+        warn(
+            f"no @Species was drafted for {name_some([quoted(name) for name in others])} in "
+            f"{quoted(column.name)}; only plain Latin names get one, so add any that you want"
+        )
 
 
 _SUFFIXES = (".csv", ".tsv", ".tab", ".csv.gz", ".tsv.gz", ".xlsx", ".xlsm", ".xls", ".ods")

@@ -22,6 +22,11 @@ _NAME_HEADINGS = ("samplename", "sample", "sampleid")
 _HEADINGS = {
     "species": "Organism",
     "scientificname": "Organism",
+    "datecollected": "Date",
+    "dateofcollection": "Date",
+    "datesampled": "Date",
+    "sampledate": "Date",
+    "samplingdate": "Date",
     "lat": "Latitude",
     "lon": "Longitude",
     "long": "Longitude",

@@ -1,5 +1,6 @@
 """Checks of samples, and of the attributes that samples and libraries have alike."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
@@ -11,11 +12,15 @@ from medford.validation.archives.submission import Entry, Submission
 from medford.vocabulary.terms import Term
 from medford.vocabulary.values.dates import is_date, w3c_form
 from medford.vocabulary.values.insdc import missing_value, name_key
+from medford.vocabulary.values.positions import AXES, with_a_lost_sign
+from medford.vocabulary.values.value_types import NUMBER
 
 # NCBI does not count these when it compares two samples.
 _NOT_COMPARED = ("title", "description", "bioproject", "accession", "package", "checklist")
 # People type these for no value. The language's own, such as N/A, already meet no requirement.
 _NO_TERMS = ("na", "n.a.", "nd", "n.d.", "null", "-", "--")
+# A shortened genus, or a mark or a word that stands for the row above.
+_NOT_WRITTEN_OUT = re.compile(r"(?i)[a-z]\. ?[a-z].*|[\W_]+|ditto|do\.?|idem|same( as above)?")
 
 
 def check_samples(submission: Submission) -> Iterator[Diagnostic]:
@@ -24,6 +29,8 @@ def check_samples(submission: Submission) -> Iterator[Diagnostic]:
     for sample in submission.samples:
         yield from _future_dates(sample)
         yield from _half_a_position(sample)
+        yield from _unwritten_organism(sample)
+    yield from _lost_signs(submission.samples)
     yield from _shared_taxon_ids(submission.samples)
 
 
@@ -137,3 +144,28 @@ def _half_a_position(sample: Entry) -> Iterator[Diagnostic]:
         message = f"only half of the position is missing{named_profile(sample.terms['longitude'])}"
         help = "give two numbers, or the same word for -Latitude and -Longitude"
         yield longitude.on_value(Problem("invalid-value", message, help))
+
+
+def _unwritten_organism(sample: Entry) -> Iterator[Diagnostic]:
+    line = sample.first("Organism")
+    if line is None or line.flaw or line.value.lower() in _NO_TERMS:
+        return
+    if _NOT_WRITTEN_OUT.fullmatch(line.value):
+        message = f"{quoted(line.value)} is not the full name of an organism"
+        help = "the archive looks the name up in its taxonomy, so write it out with its genus"
+        yield line.on_value(Problem("doubtful-value", message, help, "warning"))
+
+
+def _lost_signs(samples: Sequence[Entry]) -> Iterator[Diagnostic]:
+    placed = []
+    for sample in samples:
+        north, east = sample.first("Latitude"), sample.first("Longitude")
+        if north and east and all(re.fullmatch(NUMBER, each.value) for each in (north, east)):
+            placed.append(((float(north.value), float(east.value)), (north, east)))
+    mirrored = with_a_lost_sign([point for point, _ in placed])
+    for point, lines in placed:
+        if point in mirrored:
+            axis = mirrored[point]
+            message = f"this {AXES[axis]} seems to have lost the minus sign that the others have"
+            help = "south and west are negative; if the position is right, there is nothing to do"
+            yield lines[axis].on_value(Problem("doubtful-value", message, help, "warning"))

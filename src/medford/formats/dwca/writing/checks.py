@@ -21,11 +21,13 @@ from medford.formats.dwca.writing.rows import Archive, Row, name_places
 from medford.syntax.document import Block, Document, Statement
 from medford.syntax.includes import BlockIndex
 from medford.syntax.tags import Tag, fold
+from medford.tables.headings import is_latin_name
 from medford.validation.file_locator import given
 from medford.validation.values import check_value
 from medford.vocabulary.values.dates import w3c_form
 from medford.vocabulary.values.identifiers import spdx_id
 from medford.vocabulary.values.periods import ends_of
+from medford.vocabulary.values.positions import with_a_lost_sign
 from medford.vocabulary.values.value_types import NUMBER, is_no_value
 
 _is_number = re.compile(NUMBER).fullmatch
@@ -73,6 +75,14 @@ _AT_ZERO = _doubtful(
     "decimalLatitude and decimalLongitude are 0, so OBIS would drop the record",
     "leave a position empty if it is not known",
 )
+_LOST_SIGNS = [
+    _doubtful(
+        term,
+        f"the {term} seems to have lost the minus sign that the other rows have",
+        "south and west are negative; if the position is right, there is nothing to do",
+    )._replace(shows_value=True)
+    for term in POSITION
+]
 _IN_FUTURE = _doubtful("eventDate", "the eventDate is in the future", "check the year")
 _UPSIDE_DOWN = _doubtful(
     "minimumDepthInMeters",
@@ -103,7 +113,7 @@ def check(export: Export) -> list[Diagnostic]:
     if not any(archive.tables.values()) and not archive.diagnostics:
         found.append(_nothing_to_send(export.document))
     groups: dict[tuple[_Mistake, str], list[Row]] = defaultdict(list)
-    for finder in (_missing_terms, _repeats, _loose_rows, _doubts):
+    for finder in (_missing_terms, _repeats, _loose_rows, _doubts, _lost_signs):
         for mistake, row in finder(archive):
             origin = row.origin
             groups[mistake, origin.tag if isinstance(origin, Block) else origin.file].append(row)
@@ -113,7 +123,14 @@ def check(export: Export) -> list[Diagnostic]:
 
 def _nothing_to_send(document: Document) -> Diagnostic:
     message = "there is no occurrence to send"
-    if document.find("Parameter"):
+    headings = [block.value for block in document.find("Parameter")]
+    if sum(map(is_latin_name, headings)) > 1:
+        help = (
+            "the table seems to have a column for each species, and an archive needs a row for "
+            "each; save a copy with one column of names and one of counts, and describe that"
+        )
+        return Problem("missing-field", message, help).at(document.source.name)
+    if headings:
         # The records are most likely in a table, so a new block would be the wrong advice.
         help = (
             "if they are in a table, say what its columns hold, with a line such as "
@@ -229,6 +246,18 @@ def _doubts(archive: Archive) -> _Found:
             yield _NO_OCCURRENCE, row
 
 
+def _lost_signs(archive: Archive) -> _Found:
+    points = {}
+    for row in (*archive.tables[EVENT], *archive.tables[OCCURRENCE]):
+        latitude, longitude = (_number(row, term) for term in POSITION)
+        if latitude and longitude:
+            points[row] = latitude, longitude
+    mirrored = with_a_lost_sign(list(points.values()))
+    for row, point in points.items():
+        if point in mirrored:
+            yield _LOST_SIGNS[mirrored[point]], row
+
+
 def _number(row: Row, term: str) -> float | None:
     text = row.cells.get(term)
     return float(text) if text and _is_number(text) else None
@@ -291,6 +320,10 @@ def _diagnostic(mistake: _Mistake, rows: list[Row]) -> Diagnostic:
 def _with_remedy(problem: Problem, name: str, row: Row) -> Problem:
     term = (terms.terms_of(MEASUREMENT) | terms.terms_of(OCCURRENCE))[fold(name)]
     for_all = ""
+    if name == "occurrenceStatus" and not isinstance(row.origin, Block):
+        # The table's other rows have a count or a status, which one value for all would overrule.
+        help = "fill in the row's count or status; if nothing was looked for, delete the row"
+        return problem._replace(help=help)
     if name in ("basisOfRecord", "occurrenceStatus"):
         shared = f"@AllOccurrences-{term.minor} {term.rules.example}"
         for_all = f"; or say it once for all rows, in an @AllOccurrences block with {shared}"
