@@ -57,8 +57,8 @@ class StoredPayloadFile(PayloadFile):
     stored: StoredFile
     blobs: Blobs | None
 
-    def chunks(self, meter: Meter) -> Iterator[bytes]:
-        """Yield the verified bytes, or none if this plan may not read files."""
+    def chunks(self, meter: Meter, chunk_size: int = 0) -> Iterator[bytes]:
+        """Yield the verified bytes in the store's own chunks, or none if no file may be read."""
         return verified_chunks(self.blobs, self.stored) if self.blobs else iter(())
 
     def opened(self) -> BinaryIO:
