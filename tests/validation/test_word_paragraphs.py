@@ -28,6 +28,8 @@ def save_as_word(*paragraphs):
         (["@Keyword coral", "  spawning"], []),
         (["@Dataset d", "@Dataset-Processing Blanks were subtracted.", "So was drift."], []),
         (["@Tank one", "of two"], []),
+        (["@Tank one", "@Tank-Colony 009", REMARK], ["word-doubtful"]),
+        (["@Tank one", "@Tank-History It was cleaned and refilled in May.", "Then it leaked."], []),
     ],
 )
 def test_only_a_short_value_that_goes_on_draws_a_warning(folder, paragraphs, codes):

@@ -31,9 +31,11 @@ def joined_paragraphs(source: Source, vocabulary: Vocabulary) -> Iterator[Diagno
         tag = Tag(word[1:])
         lines = blank_comments(text)[0].replace(word, "", 1).split("\n")
         filled = [at for at, line in enumerate(lines) if line.strip()]
-        if len(filled) < 2 or tag.is_one_line or not _has_short_values(tag, vocabulary):
+        if len(filled) < 2 or tag.is_one_line:
             continue
         first, second = filled[:2]
+        if not _has_short_values(tag, lines[first], vocabulary):
+            continue
         # An indented line was wrapped on purpose, in the text that was pasted into Word.
         if second > first + 1 or lines[second][0].isspace() or start + second in reported:
             continue
@@ -47,9 +49,10 @@ def joined_paragraphs(source: Source, vocabulary: Vocabulary) -> Iterator[Diagno
         yield source.line_diagnostic(problem, start + second, tag)
 
 
-def _has_short_values(tag: Tag, vocabulary: Vocabulary) -> bool:
-    """A term's example shows whether it takes prose. Of a user's own tag nothing is known."""
+def _has_short_values(tag: Tag, typed: str, vocabulary: Vocabulary) -> bool:
+    """A term's example shows whether it takes prose. For a user's own minor, what was typed does."""
     if tag.has_paragraphs or tag.key.endswith("-description") or tag.major_key == "freeform":
         return False
-    example = vocabulary.described(tag).example
+    term = vocabulary.described(tag)
+    example = term.example if term.profile or tag.opens_block else typed.strip()
     return 0 < len(example.split()) <= _MOST_WORDS_IN_A_NAME and not example.endswith(".")
