@@ -184,3 +184,9 @@ def test_dates_of_laboratory_work_are_not_the_studys_period(cli):
     said = described(cli, {"a.csv": "id,Date collected,Date extracted\n1,2024-06-03,2024-08-01\n"})
     assert '"Date extracted" were not counted' in said
     assert lines("Dataset")["End"] == "2024-06-03"
+
+
+def test_a_date_in_the_future_does_not_cost_the_columns_other_dates(cli):
+    said = described(cli, {"a.csv": "date,n\n2025-06-03,1\n2025-07-02,2\n2205-07-02,3\n"})
+    assert "2205-07-02" in said
+    assert lines("Dataset")["End"] == "2025-07-02"

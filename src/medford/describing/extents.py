@@ -1,6 +1,5 @@
 """The days and the area that a set of files covers."""
 
-import datetime
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from copy import deepcopy
@@ -10,6 +9,7 @@ from typing import Any, NamedTuple
 
 from medford.describing.backups import originals_first
 from medford.describing.data_file import DataFile
+from medford.describing.extractors.clocks import tomorrow
 from medford.describing.extractors.outlines import BAND
 from medford.describing.lines import Line
 from medford.diagnostics.wording import quoted
@@ -44,6 +44,12 @@ class _Span(NamedTuple):
     holder: Any
 
     @property
+    def ends(self) -> list[str]:
+        """The first and last day, and the last before any that a typing slip put in the future."""
+        past = str(self.holder.get("last_past_date", ""))[:10]
+        return [self.first, self.last, past] if is_date(past) else [self.first, self.last]
+
+    @property
     def is_of_the_study(self) -> bool:
         """Whether the dates say when data were gathered."""
         return not self.doubt
@@ -67,10 +73,10 @@ class _Span(NamedTuple):
 
 def period(files: Iterable[DataFile]) -> list[Line]:
     """Returns the lines -Start and -End, or none if no file has a date."""
-    last_day = _tomorrow()
+    last_day = tomorrow()
     files = originals_first(files)
     spans = [span for file in files for span in _spans(file) if span.is_of_the_study]
-    days = [(day, span) for span in spans for day in (span.first, span.last) if day <= last_day]
+    days = [(day, span) for span in spans for day in span.ends if day <= last_day]
     if not days:
         return []
     # A month sorts before its days, and says less than they do.
@@ -87,14 +93,9 @@ def uncounted_dates(file: DataFile) -> Iterator[str]:
                 f"the dates in {quoted(span.column)} were not counted in @Dataset-Start and -End, "
                 f"as {span.doubt}; if they say when you gathered data, set those two lines yourself"
             )
-        elif span.last > _tomorrow():
+        elif span.last > tomorrow():
             where = f" in {quoted(span.column)}" if span.column else ""
             yield f"{span.last}{where} lies in the future, so it was not counted in @Dataset-End"
-
-
-def _tomorrow() -> str:
-    """In some time zone it is already that day."""
-    return (datetime.date.today() + datetime.timedelta(days=1)).isoformat()
 
 
 def _spans(file: DataFile) -> Iterator[_Span]:
@@ -132,7 +133,7 @@ def without_unset_clocks(files: Sequence[DataFile]) -> list[DataFile]:
             file, facts=deepcopy(file.facts), warnings=[*file.warnings]
         )
         for span in list(filter(is_unset, _spans(copy))):
-            for key in ("date", "start", "end", "minimum", "maximum", "period"):
+            for key in ("date", "start", "end", "minimum", "maximum", "last_past_date", "period"):
                 span.holder.pop(key, None)
             if span.column:
                 span.holder["note"] = "Its dates seem to come from a clock that was not set."

@@ -27,6 +27,8 @@ class ColumnFacts(TypedDict):
     # study's period. Both are absent unless all the values were read.
     minimum: NotRequired[str]
     maximum: NotRequired[str]
+    # If some of its dates lay in the future when it was read: the last of the others.
+    last_past_date: NotRequired[str]
     # How its dates or times are typed, such as DD/MM/YYYY.
     format: NotRequired[str]
     units: NotRequired[str]

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import BinaryIO
 
 from medford.describing.extractors import Extractor, Facts, Warn
+from medford.describing.extractors.clocks import tomorrow
 from medford.describing.extractors.coordinates import outline_of
 from medford.describing.extractors.shapes import ColumnFacts, TableFacts
 from medford.diagnostics.wording import quoted
@@ -166,6 +167,10 @@ def _column_facts(column: Column) -> ColumnFacts:
     # 5:15 may be a duration or a time of day, and a night's times run past midnight.
     if column.minimum and column.kind != "time":
         facts["minimum"], facts["maximum"] = column.minimum, column.maximum
+    if column.kind == "date" and column.maximum[:10] > (last_day := tomorrow()):
+        past = [date for date in column.understood if date and date[:10] <= last_day]
+        if past:
+            facts["last_past_date"] = max(past)
     if column.format:
         facts["format"] = column.format
     if column.kind in ("integer", "number") and (units := column.units or unit_at_end(column.name)):
@@ -199,7 +204,8 @@ def _warn_of_other_names(column: Column, warn: Warn) -> None:
     if others and 0 < len(species) <= MOST_SPECIES:
         warn(
             f"no @Species was drafted for {name_some([quoted(name) for name in others])} in "
-            f"{quoted(column.name)}; only plain Latin names get one, so add any that you want"
+            f"{quoted(column.name)}, as the toolkit is not sure that these name species; "
+            "add any that you want"
         )
 
 
