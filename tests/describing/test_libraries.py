@@ -192,3 +192,39 @@ def test_without_a_memory_a_difference_from_the_sheet_is_named(cli):
 def test_everyday_headings_for_the_day_of_collection(cli, heading):
     write({**pair("NL_1_R{}.fq"), "d/samples.csv": SHEET.replace("date", heading)})
     assert described(cli)[1].find("Sample")[0].values("Date") == ["2024-05-14"]
+
+
+@pytest.fixture
+def sequenced(cli):
+    write({**pair("NL_1_R{}.fq"), **pair("NL_10_R{}.fq"), "d/samples.csv": SHEET})
+    described(cli)
+    return Path("d/d.mfd")
+
+
+def test_a_library_follows_its_renamed_sample(cli, sequenced):
+    for read in "12":
+        Path(f"d/NL_10_R{read}.fq").rename(f"d/NL_3_R{read}.fq")
+    write({"d/samples.csv": SHEET.replace("NL_10", "NL_3")})
+    libraries, document, said = described(cli)
+    assert (libraries["NL_10"]["Sample"], libraries["NL_10"]["File"][0]) == ("NL_3", "NL_3_R1.fq")
+    assert "NL_3" in [block.value for block in document.find("Sample")]
+    assert 'now names the sample "NL_3"' in said
+
+
+def test_reads_that_no_library_lists_are_named(cli, sequenced):
+    blocks = sequenced.read_text().split("\n\n")
+    sequenced.write_text("\n\n".join(each for each in blocks if "@Library NL_10" not in each))
+    assert "no @Library lists the reads NL_10_R1.fq and NL_10_R2.fq" in described(cli)[2]
+
+
+def test_a_library_that_lists_a_vanished_file_is_named(cli, sequenced):
+    Path("d/NL_10_R2.fq").unlink()
+    assert '@Library "NL_10" still lists NL_10_R2.fq' in described(cli)[2]
+
+
+def test_a_corrected_organism_casts_doubt_on_its_taxon_id(cli, sequenced):
+    with sequenced.open("a") as file:
+        file.write("\n@AllSamples all\n@AllSamples-TaxonID 104759\n")
+    write({"d/samples.csv": SHEET.replace("NL_10,Porites lobata", "NL_10,Porites lutea")})
+    assert 'the organism of "NL_10" has changed' in described(cli)[2]
+    assert "has changed" not in described(cli)[2]

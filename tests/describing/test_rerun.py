@@ -199,3 +199,22 @@ def test_a_better_media_type_for_a_group_loses_no_file(cli):
         "13",
     ]
     assert len(payload()) == 14
+
+
+def test_a_renamed_column_names_the_lines_that_no_longer_count(cli):
+    described(cli, {"a.csv": "site,count\nA,1\n"})
+    edit("@Parameter count\n", "@Parameter count\n@Parameter-Term individualCount\n")
+    said = described(cli, {"a.csv": "site,n_fish\nA,1\n"})
+    assert (
+        '@Parameter "count" is now a comment, so these lines of yours no longer count: -Term'
+        in said
+    )
+
+
+def test_a_species_that_was_corrected_goes_and_a_typed_one_stays(cli):
+    table = "id,species\n1,Porites lobata\n2,Acropora hyacinthus\n3,Pavona cactus\n"
+    described(cli, {"a.csv": table})
+    edit("@Species Pavona cactus  # from a.csv", "@Species Pavona cactus")
+    said = described(cli, {"a.csv": "id,species\n1,Porites lobata\n2,Acropora cytherea\n"})
+    assert 'no table has the species "Acropora hyacinthus" any more' in said
+    assert sorted(names("Species")) == ["Acropora cytherea", "Pavona cactus", "Porites lobata"]

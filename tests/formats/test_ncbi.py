@@ -367,3 +367,9 @@ def test_a_sequenced_blank_can_overrule_what_the_samples_share(cli):
     done = exported(cli, STUDY + blank, "biosample")
     row = done.out.splitlines()[-1].split("\t")
     assert done.status == 0 and "blank sample" in row and "branch tip" not in row
+
+
+def test_a_sample_that_no_library_names_is_doubted(cli):
+    assert "no @Library names" not in exported(cli, STUDY, "sra").err
+    done = exported(cli, STUDY.partition("@Library L2")[0], "sra")
+    assert done.status == 0 and "no @Library names this sample" in done.err and "H2" in done.err

@@ -9,7 +9,7 @@ from medford.describing.libraries.sample_sheets import SampleSheet, find_sheet
 from medford.describing.libraries.sample_updates import update_samples, values_by_sample
 from medford.describing.lines import Line, length_of, new_block
 from medford.describing.rerun.edits import Edits
-from medford.diagnostics.wording import listed
+from medford.diagnostics.wording import listed, quoted
 from medford.syntax.document import Block, Document
 from medford.tables.findings import name_some
 
@@ -81,6 +81,7 @@ def update_libraries(
     libraries = _library_blocks(sets, sheet)
     names = {block.value for block in document.find("Library")}
     added, touched = [], False
+    unlisted: list[str] = []
     for each, drafted in zip(sets, libraries, strict=True):
         known = [owners.get(file.path) or owners.get(file.name) for file in each.files]
         new = [file for file, owner in zip(each.files, known, strict=True) if not owner]
@@ -88,10 +89,18 @@ def update_libraries(
         touched = touched or bool(new)
         if owner := next(filter(None, known), None):
             _extend(edits, owner, drafted, new, takes_sample=has_new_sheet)
+            _follow_renamed_sample(edits, owner, drafted, earlier.keys() - values.keys())
         elif new:
             if drafted.value in names:
                 drafted.value = each.files[0].path.replace("/", "_")
             added.append(drafted)
+        elif owners:
+            unlisted += (file.path for file in each.files)
+    if unlisted:
+        of_samples.append(
+            f"no @Library lists the reads {name_some(unlisted)}, so no archive would get them; "
+            "if it should, add a @Library block with a -Sample line, and a -File line for each"
+        )
     if not (touched or has_new_sheet):
         return of_samples
     present = {(b.tag.key, b.value) for tag in ("Sample", "Attribute") for b in document.find(tag)}
@@ -104,6 +113,31 @@ def update_libraries(
     edits.add_blocks(added)
     deleted = {name for name in earlier if ("sample", name) not in present}
     return [*_warnings(sets, libraries, processed, sheet, deleted), *of_samples]
+
+
+def about_vanished_reads(document: Document, vanished: Collection[str]) -> list[str]:
+    """Returns a warning for each library that still lists a file which has gone."""
+    warnings = []
+    for block in document.find("Library"):
+        if paths := [path for path in block.values("File") if path in vanished]:
+            warnings.append(
+                f"@Library {quoted(block.value)} still lists {name_some(paths)}; delete the -File "
+                "line of a file that has gone for good, or the archive will wait for it"
+            )
+    return warnings
+
+
+def _follow_renamed_sample(
+    edits: Edits, library: Block, drafted: Block, gone: Collection[str]
+) -> None:
+    """The sample's row has gone from the sheet, and the library's reads now match another row."""
+    for line, name in zip(library.find("Sample"), drafted.values("Sample"), strict=False):
+        if line.value in gone and edits.says(line, line.value):
+            edits.replace(line, Line("Sample", name))
+            edits.remarks.append(
+                f"@Library {quoted(library.value)} now names the sample {quoted(name)}, which its "
+                f"files match; copy what you added to {quoted(line.value)} before you delete that"
+            )
 
 
 def _remember(sheet: SampleSheet | None, blocks: Sequence[Block]) -> None:

@@ -32,7 +32,8 @@ def update_samples(
     if now == sheet.samples:
         return []
     kept: dict[tuple[str, str, str], list[str]] = {}
-    gone = []
+    gone, renamed_organisms = [], []
+    shared = document.find("AllSamples")
     for block in document.find("Sample"):
         name = _plain(block.value)
         if name not in now:
@@ -40,6 +41,10 @@ def update_samples(
                 gone.append(quoted(name))
             continue
         before = sheet.samples.get(name, {})
+        has_other_organism = before.get("Organism") not in (None, now[name].get("Organism"))
+        has_id = any(each.find("TaxonID") for each in (block, *shared))
+        if has_other_organism and has_id and before.get("TaxonID") == now[name].get("TaxonID"):
+            renamed_organisms.append(quoted(name))
         for minor in dict.fromkeys([*now[name], *before]):
             old, new = before.get(minor, []), now[name].get(minor, [])
             # If the sheet is as it was, a line that is absent was deleted on purpose.
@@ -54,10 +59,15 @@ def update_samples(
         f"{there}; exports use the description, so correct it there if the sheet is right"
         for (minor, here, there), names in kept.items()
     ]
+    if renamed_organisms:
+        warnings.append(
+            f"the organism of {listed(renamed_organisms, 'and')} has changed in {sheet.path}, but "
+            "the -TaxonID is as it was; check that it is the new organism's"
+        )
     if gone:
         warnings.append(
             f"{sheet.path} no longer has a row for {listed(gone, 'and')}; a sample is exported "
-            "until you delete its @Sample block, and any @Library block that names it"
+            "until you delete its @Sample block, and any @Library block that still names it"
         )
     return warnings
 

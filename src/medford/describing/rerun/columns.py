@@ -150,8 +150,8 @@ class KnownColumns:
         """No table that is described has the column any more."""
         columns = self._before[block]
         named = [Line(minor, value) for minor in ("File", "Sheet") for value in block.values(minor)]
-        edits.withdraw(block, [*parameter_lines(columns), *named])
         edits.remarks.append(f"the column {quoted(block.value)} of {columns[0].file.path} has gone")
+        edits.withdraw(block, [*parameter_lines(columns), *named])
 
     def _lost_columns(
         self, unsure: set[str], members: dict[Block, list[TableColumn]]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from medford.authoring.editing import Edit, Place, delete, edited, insert_minor
 from medford.authoring.rewriting import lines_of
 from medford.describing.lines import Line, text_of, writable
-from medford.diagnostics.wording import quoted
+from medford.diagnostics.wording import listed, quoted
 from medford.syntax.document import Block, Document, Statement
 from medford.syntax.placeholders import EXAMPLE_HINT, PLACEHOLDER
 from medford.syntax.tags import Tag
@@ -126,9 +126,15 @@ class Edits:
             self.remarks.append(f"delete the block @{block.tag} {quoted(block.value)} yourself")
             return
         values = {(line.minor, line.value) for line in derived}
-        if all((each.tag.field, each.value) in values for each in block.statements):
+        own = [each for each in block.statements if (each.tag.field, each.value) not in values]
+        if not own:
             self._edits += delete(block, block)
         else:
+            minors = listed(list(dict.fromkeys(f"-{each.tag.field}" for each in own)), "and")
+            self.remarks.append(
+                f"@{block.tag} {quoted(block.value)} is now a comment, so these lines of yours "
+                f"no longer count: {minors}; if it only has a new name, copy them to the new block"
+            )
             numbers = (at for statement in statements for at in lines_of(statement))
             self._edits += (Edit(Place(at), Place(at), "# ") for at in numbers)
 

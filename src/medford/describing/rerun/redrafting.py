@@ -12,7 +12,7 @@ from medford.describing.description import MOST_LINES, Description, warnings_of
 from medford.describing.extents import SIDES, bounding_box, period, without_unset_clocks
 from medford.describing.inspecting import look_into, summarised
 from medford.describing.leaving_out import patterns_for, worth_announcing
-from medford.describing.libraries.drafting import update_libraries
+from medford.describing.libraries.drafting import about_vanished_reads, update_libraries
 from medford.describing.lines import new_block
 from medford.describing.listing import LeftOut, Listing, is_under
 from medford.describing.memory import Memory
@@ -25,6 +25,7 @@ from medford.describing.rerun.files import update_files
 from medford.describing.sources.gathering import PARTS_TAKEN, Said, gather
 from medford.describing.sources.packages import package_blocks
 from medford.diagnostics import MedfordError
+from medford.diagnostics.wording import quoted
 from medford.files.patterns import Exclusions, as_exclusion
 from medford.files.progress import Progress
 from medford.syntax.document import Document
@@ -107,6 +108,7 @@ def redraft(
             *summarised([(path, warning) for path, warning in of_files if path in news]),
             *changes.remarks,
             *edits.remarks,
+            *about_vanished_reads(document, changes.vanished),
             *_about_unwanted(changes.unwanted),
             *carried,
         ],
@@ -170,9 +172,23 @@ def _update_study(
         edits.update(regions[0], old_box, new_box, is_unsure=is_unsure)
     elif new_box and not old_box:
         edits.add_blocks([region_block(new_box)])
+    _withdraw_species(edits, document, before, now)
     for blocks_of, major in ((species_blocks, "Species"), (package_blocks, "Software")):
         known = {block.value.casefold() for block in (*blocks_of(before), *document.find(major))}
         edits.add_blocks([block for block in blocks_of(now) if block.value.casefold() not in known])
+
+
+def _withdraw_species(
+    edits: Edits, document: Document, before: Sequence[DataFile], now: Sequence[DataFile]
+) -> None:
+    """A name that was corrected in its table must not be published. Typed blocks stay."""
+    present = {block.value for block in species_blocks(now)}
+    # Too many species give no blocks at all, and then nothing shows which have gone.
+    drafted = {block.value: block.comment_beside for block in species_blocks(before) if present}
+    for block in document.find("Species"):
+        if block.value not in present and block.comment_beside == drafted.get(block.value):
+            edits.remarks.append(f"no table has the species {quoted(block.value)} any more")
+            edits.withdraw(block, [])
 
 
 def _about_unwanted(files: Sequence[DataFile]) -> list[str]:

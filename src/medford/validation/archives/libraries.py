@@ -22,6 +22,7 @@ def check_libraries(submission: Submission, *, is_for_ena: bool) -> Iterator[Dia
     """
     yield from check_attributes(submission, submission.libraries)
     yield from _repeated_files(submission.libraries)
+    yield from _samples_without_reads(submission)
     for library in submission.libraries:
         if is_for_ena or submission.samples:
             yield from _unknown_sample(submission, library)
@@ -51,6 +52,17 @@ def _pairs(files: Sequence[Statement], one: re.Pattern[str]) -> list[list[Statem
                 pairs.append([file, mate])
     paired = {file for pair in pairs for file in pair}
     return pairs if len(paired) == 2 * len(pairs) == len(files) else None
+
+
+def _samples_without_reads(submission: Submission) -> Iterator[Diagnostic]:
+    """A library that names no known sample has an error already, and may be the missing one."""
+    samples = [submission.sample_of(library) for library in submission.libraries]
+    sequenced = {sample.name for sample in samples if sample}
+    for sample in submission.samples if samples and all(samples) else ():
+        if sample.name not in sequenced and not sample.first("Accession"):
+            message = "no @Library names this sample, so none of its reads would be submitted"
+            help = "add its @Library block, or delete the sample if it was not sequenced"
+            yield sample.block.on_value(Problem("doubtful-value", message, help, "warning"))
 
 
 def _repeated_files(libraries: Sequence[Entry]) -> Iterator[Diagnostic]:
