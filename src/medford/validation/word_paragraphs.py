@@ -50,7 +50,7 @@ def joined_paragraphs(source: Source, vocabulary: Vocabulary) -> Iterator[Diagno
 
 
 def _has_short_values(tag: Tag, typed: str, vocabulary: Vocabulary) -> bool:
-    """A term's example shows whether it takes prose. For a user's own minor, what was typed does."""
+    """A term's example shows whether it takes prose. For a user's own minor, its value does."""
     if tag.has_paragraphs or tag.key.endswith("-description") or tag.major_key == "freeform":
         return False
     term = vocabulary.described(tag)

@@ -6,7 +6,8 @@ from typing import Any
 import numpy
 
 from medford.describing.extractors.netcdf.variables import Variable, text_attribute
-from medford.describing.extractors.outlines import Point, outline
+from medford.describing.extractors.outlines import outline
+from medford.vocabulary.values.positions import Point
 
 # A box is told by points along it, which must lie close enough to show which way round it goes.
 _STEP_IN_DEGREES = 5
