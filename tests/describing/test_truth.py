@@ -165,7 +165,7 @@ def test_a_stray_year_and_an_impossible_ph_are_pointed_out(cli):
 def test_names_that_get_no_species_block_are_listed(cli):
     cells = ["Porites lobata", "porites lobata", "Sebastes sp.", "Pocillopora cf. effusa", "NA"]
     said = described(cli, {"a.csv": "id,species\n" + "".join(f"1,{each}\n" for each in cells)})
-    assert 'drafted for "Pocillopora cf. effusa" and "Sebastes sp." in "species"' in said
+    assert 'leaves out "Pocillopora cf. effusa" and "Sebastes sp." in "species"' in said
     assert [block.value for block in blocks("Species")] == ["Porites lobata"]
 
 

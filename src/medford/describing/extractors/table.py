@@ -203,9 +203,9 @@ def _warn_of_other_names(column: Column, warn: Warn) -> None:
     others = sorted(name for name in names if name.casefold() not in species)
     if others and 0 < len(species) <= MOST_SPECIES:
         warn(
-            f"no @Species was drafted for {name_some([quoted(name) for name in others])} in "
-            f"{quoted(column.name)}, as the toolkit is not sure that these name species; "
-            "add any that you want"
+            f"the list of species leaves out {name_some([quoted(name) for name in others])} in "
+            f"{quoted(column.name)}, as it takes only what is surely the Latin name of a species; "
+            "add any that belong in it"
         )
 
 
