@@ -52,9 +52,11 @@ def validating(our_bin: Path, peer_bin: Path, folder: Path) -> Iterator[str]:
         return row(work, ours, peer, folder, runs, target)
 
     yield HEADER
-    yield compare(
-        "Validate a real study", SHARED / "corpus/reference-samples/pdam_cunning.MFD", 21, 0.25
-    )
+    study = SHARED / "corpus/reference-samples/pdam_cunning.MFD"
+    yield compare("Validate a real study", study, 21, 0.25)
+    medford = our_bin / "medford"
+    helping, checking = Contender([[medford, "--help"]]), Contender([[medford, "validate", study]])
+    yield row("Print `medford --help`", helping, checking, folder, 21, 1.0)
     for images, runs in ((30_000, 9), (100_000, 3)):
         write_survey(folder / "survey.mfd", images)
         yield compare(f"Validate a survey of {images:,} images", folder / "survey.mfd", runs, 0.12)
