@@ -64,6 +64,13 @@ def test_a_copy_of_the_folder_has_not_changed(cli):
     assert "data-changed" not in said(cli)
 
 
+def test_a_file_in_a_folder_that_is_carried_whole_is_noticed(cli):
+    described(cli, {"tables/more.csv": TABLE})
+    REEF.write_text("@Dataset Counts\n@Data_Primary Tables\n@Data_Primary-Path tables\n")
+    Path("reef/tables/more.csv").write_text(TABLE + "C,2025-01-15,5\n")
+    assert "tables/more.csv has changed" in said(cli)
+
+
 def test_a_script_may_change(cli):
     Path("reef/plot.R").write_text("plot(1:10)\n")
     assert "data-changed" not in said(cli)

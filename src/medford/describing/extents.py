@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 from medford.describing.backups import originals_first
 from medford.describing.data_file import DataFile
-from medford.describing.extractors.clocks import tomorrow
 from medford.describing.extractors.outlines import BAND
 from medford.describing.lines import Line
 from medford.diagnostics.wording import quoted
 from medford.tables.quantities import words_in
 from medford.vocabulary.values.dates import is_date
+from medford.vocabulary.values.periods import tomorrow
 
 SIDES = ("NorthernCoord", "SouthernCoord", "EasternCoord", "WesternCoord")
 # Columns whose dates do not say when the data were gathered.

@@ -5,16 +5,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from medford.diagnostics import Diagnostic, Problem
-from medford.diagnostics.wording import listed
 from medford.files.atomic import aside
-from medford.files.lookup import is_within
 from medford.syntax.document import Document
 from medford.validation.file_locator import FileLocator
 
 if TYPE_CHECKING:
     from medford.describing.data_file import DataFile
-
-_MOST_NAMED = 5
 
 
 def changed_data(document: Document, root: Path | None) -> list[Diagnostic]:
@@ -26,6 +22,7 @@ def changed_data(document: Document, root: Path | None) -> list[Diagnostic]:
     if description is None or not os.path.isfile(aside(description, "facts")):
         return []
     from medford.describing.memory import load_memory
+    from medford.tables.findings import name_some
 
     locator = FileLocator(document, root)
     if locator.root is None:
@@ -33,19 +30,13 @@ def changed_data(document: Document, root: Path | None) -> list[Diagnostic]:
     remembered = load_memory(description).files.values()
     top = os.path.abspath(locator.root)
     changed = [file.path for file in remembered if file.facts and _has_changed(file, top)]
-    carried = _carried_paths(locator) if changed else []
-    names = [
-        name
-        for name in changed
-        if any(is_within(os.path.abspath(os.path.join(top, name)), path) for path in carried)
-    ]
+    carried = _carried_paths(locator) if changed else set()
+    names = [name for name in changed if _is_among(Path(os.path.abspath(Path(top, name))), carried)]
     if not names:
         return []
     verb = "has" if len(names) == 1 else "have"
-    if len(names) > _MOST_NAMED:
-        names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED:,} more"]
     message = (
-        f"{listed(names, 'and')} {verb} changed since the folder was described, so the dates, "
+        f"{name_some(names)} {verb} changed since the folder was described, so the dates, "
         "places, ranges or samples in this file may be out of date"
     )
     help = (
@@ -55,9 +46,13 @@ def changed_data(document: Document, root: Path | None) -> list[Diagnostic]:
     return [Problem("data-changed", message, help, "warning").at(document.source.name)]
 
 
-def _carried_paths(locator: FileLocator) -> list[str]:
+def _carried_paths(locator: FileLocator) -> set[Path]:
     statements = (each for block in locator.document.blocks for each in locator.carries(block))
-    return [os.path.abspath(path) for each in statements if (path := locator.locate(each))]
+    return {Path(os.path.abspath(path)) for each in statements if (path := locator.locate(each))}
+
+
+def _is_among(file: Path, carried: set[Path]) -> bool:
+    return file in carried or not carried.isdisjoint(file.parents)
 
 
 def _has_changed(file: "DataFile", top: str) -> bool:

@@ -1,6 +1,5 @@
 """Settles a column of dates or times: its order, its normal form and its range."""
 
-import datetime
 import re
 from collections.abc import Collection
 from itertools import compress
@@ -20,6 +19,7 @@ from medford.tables.dates import (
 from medford.tables.options import DateOrder
 from medford.tables.workbooks.number_formats import serial_to_iso
 from medford.vocabulary.values.dates import is_date, latest_short_year
+from medford.vocabulary.values.periods import tomorrow
 
 _ORDER_HELP = "--date-order says whether the day or the month comes first"
 _ORDER_WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -111,11 +111,11 @@ def _warn_of_order(reading: ColumnReading, cells: DateCells) -> None:
 
 def _warn_of_century(reading: ColumnReading, dates: Dates) -> None:
     """A year of two digits that falls in the future may belong to the century before."""
-    tomorrow = (datetime.date.today() + datetime.timedelta(1)).isoformat()
-    if max(dates.iso, default="") < tomorrow:
+    last_day = tomorrow()
+    if max(dates.iso, default="") < last_day:
         return
     pairs = zip(dates.cells, dates.iso, strict=True)
-    ahead = [cell for cell, iso in pairs if iso > tomorrow and not re.search("[0-9]{4}", cell)]
+    ahead = [cell for cell, iso in pairs if iso > last_day and not re.search("[0-9]{4}", cell)]
     if ahead:
         last = latest_short_year()
         reading.warn(

@@ -1,16 +1,11 @@
 """Tells a real date from what an instrument shows when nobody has set its clock."""
 
-from datetime import date, datetime, timedelta
+from datetime import datetime, timedelta
 
 # After losing power, a clock starts again from the first of January in one of these years.
 _FIRST_YEARS = (1900, 1904, 1970, 1980, 2000)
 # It runs on from there, and a time zone can put it on the day before.
 _AFTER_A_RESET = (timedelta(days=-1), timedelta(days=7))
-
-
-def tomorrow() -> str:
-    """Returns the last day that is not in the future. In some time zone it is already that day."""
-    return (date.today() + timedelta(days=1)).isoformat()
 
 
 def is_unset(moment: datetime) -> bool:

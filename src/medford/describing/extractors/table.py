@@ -6,7 +6,6 @@ from itertools import islice
 from typing import BinaryIO
 
 from medford.describing.extractors import Extractor, Facts, Warn
-from medford.describing.extractors.clocks import tomorrow
 from medford.describing.extractors.coordinates import outline_of
 from medford.describing.extractors.shapes import ColumnFacts, TableFacts
 from medford.diagnostics.wording import quoted
@@ -26,6 +25,7 @@ from medford.tables.notes import note_on
 from medford.tables.options import DateOrder
 from medford.tables.quantities import unit_at_end
 from medford.vocabulary.values.dates import is_date, month_named
+from medford.vocabulary.values.periods import tomorrow
 
 _HEAD = TableOptions(head_cells=2_000_000)
 _MOST_COLUMNS = 500

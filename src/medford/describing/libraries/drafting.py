@@ -82,6 +82,7 @@ def update_libraries(
     names = {block.value for block in document.find("Library")}
     added, touched = [], False
     unlisted: list[str] = []
+    without_a_row = earlier.keys() - values.keys()
     for each, drafted in zip(sets, libraries, strict=True):
         known = [owners.get(file.path) or owners.get(file.name) for file in each.files]
         new = [file for file, owner in zip(each.files, known, strict=True) if not owner]
@@ -89,7 +90,7 @@ def update_libraries(
         touched = touched or bool(new)
         if owner := next(filter(None, known), None):
             _extend(edits, owner, drafted, new, takes_sample=has_new_sheet)
-            _follow_renamed_sample(edits, owner, drafted, earlier.keys() - values.keys())
+            _follow_renamed_sample(edits, owner, drafted, without_a_row)
         elif new:
             if drafted.value in names:
                 drafted.value = each.files[0].path.replace("/", "_")

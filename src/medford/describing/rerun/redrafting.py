@@ -108,7 +108,7 @@ def redraft(
             *summarised([(path, warning) for path, warning in of_files if path in news]),
             *changes.remarks,
             *edits.remarks,
-            *about_vanished_reads(document, changes.vanished),
+            *about_vanished_reads(document, set(changes.vanished)),
             *_about_unwanted(changes.unwanted),
             *carried,
         ],

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
 
 from medford.diagnostics import Diagnostic, Problem
 from medford.diagnostics.wording import listed, quoted
@@ -12,6 +11,7 @@ from medford.validation.archives.submission import Entry, Submission
 from medford.vocabulary.terms import Term
 from medford.vocabulary.values.dates import is_date, w3c_form
 from medford.vocabulary.values.insdc import missing_value, name_key
+from medford.vocabulary.values.periods import tomorrow
 from medford.vocabulary.values.positions import AXES, with_a_lost_sign
 from medford.vocabulary.values.value_types import NUMBER
 
@@ -128,8 +128,7 @@ def _shared_taxon_ids(samples: Sequence[Entry]) -> Iterator[Diagnostic]:
 
 
 def _future_dates(sample: Entry) -> Iterator[Diagnostic]:
-    # It is tomorrow already somewhere.
-    latest = (date.today() + timedelta(days=1)).isoformat()
+    latest = tomorrow()
     for line in sample.find("Date"):
         end = line.value.rpartition("/")[2]
         if is_date(end) and w3c_form(end)[:10] > latest:

@@ -1,11 +1,17 @@
 """A date, or a period as ISO 8601 writes it, whose end may be short: 2007-11-13/15."""
 
 import re
+from datetime import date, timedelta
 
 from medford.diagnostics import Problem
 from medford.diagnostics.wording import quoted
 from medford.vocabulary.values.dates import check_date, check_period, is_date
 from medford.vocabulary.values.value_types import ValueType
+
+
+def tomorrow() -> str:
+    """Returns the last day that is not in the future. In some time zone it is already that day."""
+    return (date.today() + timedelta(days=1)).isoformat()
 
 
 def ends_of(value: str) -> tuple[str, str] | None:
